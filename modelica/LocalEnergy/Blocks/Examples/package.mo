@@ -1,0 +1,4 @@
+within LocalEnergy.Blocks;
+package Examples "The blocks at work"
+  extends Icons.ExamplesPackage;
+end Examples;

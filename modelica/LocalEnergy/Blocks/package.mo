@@ -1,0 +1,3 @@
+within LocalEnergy;
+package Blocks "Meters, local control and test signals"
+end Blocks;

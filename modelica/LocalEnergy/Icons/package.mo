@@ -1,0 +1,3 @@
+within LocalEnergy;
+package Icons "Icons to extend from"
+end Icons;

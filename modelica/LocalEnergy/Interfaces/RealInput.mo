@@ -1,0 +1,7 @@
+within LocalEnergy.Interfaces;
+connector RealInput = input Real "Real signal into a component"
+  annotation (
+    Icon(graphics={Polygon(points={{-100,100},{100,0},{-100,-100},{-100,100}}, lineColor={0,0,127}, fillColor={0,0,127}, fillPattern=FillPattern.Solid)}),
+    Diagram(graphics={
+      Polygon(points={{0,50},{100,0},{0,-50},{0,50}}, lineColor={0,0,127}, fillColor={0,0,127}, fillPattern=FillPattern.Solid),
+      Text(extent={{-150,110},{150,60}}, textString="%name", textColor={0,0,127})}));

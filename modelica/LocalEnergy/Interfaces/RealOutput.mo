@@ -1,0 +1,7 @@
+within LocalEnergy.Interfaces;
+connector RealOutput = output Real "Real signal out of a component"
+  annotation (
+    Icon(graphics={Polygon(points={{-100,100},{100,0},{-100,-100},{-100,100}}, lineColor={0,0,127}, fillColor={255,255,255}, fillPattern=FillPattern.Solid)}),
+    Diagram(graphics={
+      Polygon(points={{-100,50},{0,0},{-100,-50},{-100,50}}, lineColor={0,0,127}, fillColor={255,255,255}, fillPattern=FillPattern.Solid),
+      Text(extent={{-150,110},{150,60}}, textString="%name", textColor={0,0,127})}));

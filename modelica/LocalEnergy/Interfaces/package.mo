@@ -1,0 +1,3 @@
+within LocalEnergy;
+package Interfaces "Connectors"
+end Interfaces;
