@@ -1,0 +1,57 @@
+"""Durations as users write them, and the whole nanoseconds that the clock counts."""
+
+import numbers
+import re
+from datetime import timedelta
+from fractions import Fraction
+
+from orchestrator.errors import InputError
+
+Duration = str | float | timedelta
+"""``"90s"``, ``"15min"``, ``"1h"``, ``"7d"``, ``"1h30min"``, a number of seconds, or a ``timedelta``."""
+
+SECOND = 10**9
+_UNITS = {
+    "d": 86_400 * SECOND,
+    "h": 3_600 * SECOND,
+    "min": 60 * SECOND,
+    "s": SECOND,
+    "ms": 10**6,
+    "us": 10**3,
+    "ns": 1,
+}
+_NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d{1,2})?"
+_PART = re.compile(rf"({_NUMBER})\s*(min|ms|us|ns|d|h|s)\s*")
+
+
+def nanoseconds(duration: Duration) -> int:
+    """The duration in whole nanoseconds. It may be zero, but not negative."""
+    text = str(duration).strip().lower()
+    if isinstance(duration, timedelta) and duration >= timedelta(0):
+        return duration // timedelta(microseconds=1) * 1000
+    if isinstance(duration, str | numbers.Real) and re.fullmatch(_NUMBER, text):
+        return round(Fraction(text) * SECOND)
+    if isinstance(duration, str) and text and not _PART.sub("", text):
+        return round(sum(Fraction(number) * _UNITS[unit] for number, unit in _PART.findall(text)))
+    raise InputError(
+        f'{duration!r} is not a duration. Write "90s", "15min", "1h", "7d" or a number of seconds, '
+        "not below zero."
+    )
+
+
+def seconds(duration: Duration) -> float:
+    """The duration in seconds."""
+    return nanoseconds(duration) / SECOND
+
+
+def format_duration(time: float) -> str:
+    """A time in seconds as people read it: ``"2d 3h 15min"``."""
+    rest = round(abs(time) * SECOND)
+    parts = []
+    for unit in ("d", "h", "min"):
+        count, rest = divmod(rest, _UNITS[unit])
+        if count:
+            parts.append(f"{count}{unit}")
+    if rest or not parts:
+        parts.append(f"{rest / SECOND:.9g}s")
+    return ("-" if time < 0 else "") + " ".join(parts)

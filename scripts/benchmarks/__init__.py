@@ -1,0 +1,1 @@
+"""One module a topic, each with `measure(folder)`, which returns ratios."""
