@@ -1,0 +1,4 @@
+within LocalEnergy.Fluid;
+package Examples "Small circuits"
+  extends Icons.ExamplesPackage;
+end Examples;

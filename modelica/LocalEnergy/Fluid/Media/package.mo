@@ -1,0 +1,3 @@
+within LocalEnergy.Fluid;
+package Media "Liquids with constant properties"
+end Media;

@@ -1,0 +1,4 @@
+within LocalEnergy.Solar;
+package Examples "Collectors at work"
+  extends Icons.ExamplesPackage;
+end Examples;

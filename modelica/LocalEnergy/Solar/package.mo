@@ -1,0 +1,3 @@
+within LocalEnergy;
+package Solar "Solar thermal collectors"
+end Solar;
