@@ -1,0 +1,1 @@
+"""The calls of each version of the standard, behind one interface."""

@@ -1,0 +1,53 @@
+"""The habits of OpenModelica's FMUs that decide how they are best run."""
+
+import re
+
+from orchestrator.fmi.manifest import Interface, Manifest
+
+STEP_ADVICE = (
+    " OpenModelica's co-simulation FMUs allow CVODE 1,000 internal steps a call, and before 1.27 they fail "
+    'after some 400,000 calls. Try a shorter step, or interface = "model-exchange".'
+)
+
+
+def is_openmodelica(manifest: Manifest) -> bool:
+    """Whether OpenModelica exported the FMU."""
+    return "OpenModelica" in (manifest.model.generationTool or "")
+
+
+def co_simulation_faults(manifest: Manifest) -> list[str]:
+    """What the co-simulation side would get wrong while it reports success."""
+    faults = []
+    if is_openmodelica(manifest):
+        uses_cvode = re.search(r'"s"\s*:\s*"cvode"', manifest.solver_flags)
+        if manifest.model.numberOfContinuousStates and not uses_cvode:
+            faults.append("takes one Euler step per communication step, which can diverge unnoticed")
+        if manifest.model.numberOfEventIndicators:
+            faults.append("sees state events late, at the next communication point")
+    return faults
+
+
+def habit_warnings(manifest: Manifest, interface: Interface, tolerance: float | None) -> list[str]:
+    """Warnings for running this side of the FMU."""
+    if interface != "co-simulation" or not is_openmodelica(manifest):
+        return []
+    remedy = (
+        'Set interface = "model-exchange".'
+        if "model-exchange" in manifest.interfaces
+        else 'Export it with fmuType="me_cs", so that its model-exchange side can be used.'
+    )
+    faults = co_simulation_faults(manifest)
+    if tolerance is not None:
+        faults.append("ignores the tolerance, which was fixed when it was built")
+    return [f"The co-simulation side of this OpenModelica FMU {fault}. {remedy}" for fault in faults]
+
+
+def start_time_warnings(manifest: Manifest, time: float) -> list[str]:
+    """Warnings for starting at this time."""
+    version = re.search(r"(\d+)\.(\d+)", manifest.model.generationTool or "")
+    if time and is_openmodelica(manifest) and version and (int(version[1]), int(version[2])) < (1, 25):
+        return [
+            f"FMUs of OpenModelica before 1.25 are initialised at time 0, not at {time:g} s. "
+            "Run without warm-up, or export the model again."
+        ]
+    return []
