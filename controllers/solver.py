@@ -6,17 +6,38 @@ among equally good plans the choice depends on the past, and a snapshot would no
 """
 
 import operator
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import highspy
 import numpy as np
 import pyomo.environ as pyo
 from numpy.typing import NDArray
+from pyomo.core.expr import DivisionExpression, NegationExpression, ProductExpression, SumExpression
 from pyomo.core.expr.numvalue import is_constant
 from pyomo.repn import generate_standard_repn
 
 from orchestrator import InputError
+
+_OPERATORS = {
+    ProductExpression: operator.mul,
+    DivisionExpression: operator.truediv,
+    SumExpression: operator.add,
+}
+
+
+def _evaluator(expression: Any) -> Callable[[], Any]:
+    """Plain arithmetic as nested closures, which run several times faster than Pyomo's tree walker."""
+    if not callable(expression):
+        return lambda: expression
+    if isinstance(expression, NegationExpression):
+        operand = _evaluator(expression.arg(0))
+        return lambda: -operand()
+    for kind, operation in _OPERATORS.items():
+        if isinstance(expression, kind) and expression.nargs() == 2:
+            left, right = map(_evaluator, expression.args)
+            return lambda: operation(left(), right())
+    return expression  # type: ignore[no-any-return]
 
 
 class _Numbers:
@@ -31,7 +52,7 @@ class _Numbers:
                 self._values[place] = pyo.value(expression)
             else:
                 places.append(place)
-                self._varying.append(expression)
+                self._varying.append(_evaluator(expression))
         self._places = np.array(places, dtype=int)
 
     def evaluate(self) -> NDArray[np.float64]:
