@@ -1,0 +1,1 @@
+"""A sorted model to C, and on to an FMU."""

@@ -1,0 +1,93 @@
+"""Jacobians, with the symbolic part of their LU factorisation done once, at compile time."""
+
+import heapq
+from dataclasses import dataclass
+
+import casadi
+
+from orchestrator.compiler.embedded.export import c_text
+from orchestrator.compiler.embedded.sorting.model import SX
+
+
+def jacobian(values: SX, unknowns: SX) -> SX:
+    # Reverse mode would let the undefined slope of a branch that is not taken spoil the one that is.
+    return casadi.jacobian(values, unknowns, {"allow_reverse": False})
+
+
+@dataclass(frozen=True)
+class SparseMatrix:
+    size: int
+    places: list[tuple[int, int]]
+    """The row and column of each entry. The whole diagonal comes first."""
+    entries: SX
+
+    @staticmethod
+    def of(matrix: SX) -> "SparseMatrix":
+        size = matrix.size1()
+        found = dict(zip(zip(*matrix.sparsity().get_triplet(), strict=True), matrix.nonzeros(), strict=True))
+        found = {(index, index): casadi.SX(0) for index in range(size)} | found
+        return SparseMatrix(size, list(found), casadi.vertcat(casadi.SX(0, 1), *found.values()))
+
+    def tables(self, name: str) -> tuple[str, str]:
+        """The C arrays of a ``Pattern``, and its initialiser."""
+        order = self._pivot_order()
+        rank = {unknown: pivot for pivot, unknown in enumerate(order)}
+        rows: list[set[int]] = [set() for _ in order]
+        for row, column in self.places:
+            rows[rank[row]].add(rank[column])
+        slots: dict[tuple[int, int], int] = {}
+        starts = [0]
+        for pivot, columns in enumerate(rows):
+            _fill_in(pivot, rows)
+            slots |= {(pivot, column): starts[-1] + offset for offset, column in enumerate(sorted(columns))}
+            starts.append(len(slots))
+        tables = {
+            "row": [row for row, _ in self.places],
+            "column": [column for _, column in self.places],
+            "slot": [slots[rank[row], rank[column]] for row, column in self.places],
+            "order": [*order, *(rank[unknown] for unknown in range(self.size))],
+            "start": starts,
+            "diagonal": [slots[pivot, pivot] for pivot in range(self.size)],
+            "target": [order[column] for _, column in slots],
+        }
+        text = "".join(c_text.array("int", f"{name}_{key}", values) for key, values in tables.items())
+        return text, f"{{{self.size}, {len(self.places)}, {', '.join(f'{name}_{key}' for key in tables)}}}"
+
+    def _pivot_order(self) -> list[int]:
+        """Markowitz's rule on the diagonal: next comes the pivot that can fill in the fewest entries."""
+        rows: list[set[int]] = [set() for _ in range(self.size)]
+        columns: list[set[int]] = [set() for _ in range(self.size)]
+        for row, column in self.places[self.size :]:
+            rows[row].add(column)
+            columns[column].add(row)
+
+        def cost(index: int) -> tuple[int, int]:
+            return len(rows[index]) * len(columns[index]), index
+
+        order: dict[int, None] = {}
+        waiting = sorted(map(cost, range(self.size)))
+        while waiting:
+            entry = heapq.heappop(waiting)
+            pivot = entry[1]
+            if pivot in order or entry != cost(pivot):
+                continue
+            order[pivot] = None
+            for row in columns[pivot]:
+                rows[row] |= rows[pivot]
+                rows[row] -= {row, pivot}
+            for column in rows[pivot]:
+                columns[column] |= columns[pivot]
+                columns[column] -= {column, pivot}
+            for neighbour in rows[pivot] | columns[pivot]:
+                heapq.heappush(waiting, cost(neighbour))
+        return list(order)
+
+
+def _fill_in(pivot: int, rows: list[set[int]]) -> None:
+    columns = rows[pivot]
+    waiting = [column for column in columns if column < pivot]
+    while waiting:
+        earlier = waiting.pop()
+        fresh = [column for column in rows[earlier] if column > earlier and column not in columns]
+        columns.update(fresh)
+        waiting += [column for column in fresh if column < pivot]
