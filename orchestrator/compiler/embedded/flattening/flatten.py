@@ -94,7 +94,7 @@ class _Flattener:
         if streams and len(flows) != 1:
             raise ModelError(f"{instance.name} has stream variables, so it needs exactly one flow variable.")
         self._evaluator.connections.flows.update(dict.fromkeys(flows))
-        self._evaluator.connections.streams.update(dict.fromkeys(streams, flows[0]))
+        self._evaluator.connections.streams.update(zip(streams, flows * len(streams), strict=True))
 
     def _variables(self, component: Component) -> list[Variable]:
         return [
