@@ -1,0 +1,3 @@
+within LocalEnergy;
+package Cooling "Components of a chilled-water network"
+end Cooling;

@@ -1,0 +1,4 @@
+within LocalEnergy.Electrical;
+package Examples "The electrical components at work"
+  extends Icons.ExamplesPackage;
+end Examples;
