@@ -1,0 +1,3 @@
+within LocalEnergy;
+package Conversion "Machines that turn fuel, heat or direct current into something else"
+end Conversion;
