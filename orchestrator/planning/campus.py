@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from orchestrator.data import Request, synthetic
+
 CLUSTERS = {
     "A": ("02", "17"),
     "B": ("03", "04"),
@@ -54,15 +56,19 @@ _DAILY_RANGE = (4.9, 5.9, 7.9, 11.5, 9.7, 10.3, 9.6, 9.7, 6.0, 5.8, 5.1, 5.5)
 _IRRADIATION = (0.74, 1.54, 2.45, 4.5, 5.29, 6.03, 5.26, 4.45, 2.93, 1.71, 1.0, 0.71)
 
 
+def generated_weather(seed: int = 0) -> pd.DataFrame:
+    """An hourly year with the campus's monthly means."""
+    request = _request(seed)
+    # Assumed: the west of Germany. The place sets only the length of the days.
+    return synthetic.weather(request, 50.9, 6.4, _TEMPERATURE, _IRRADIATION, _DAILY_RANGE).set_axis(
+        request.index
+    )
+
+
 def generated_campus(seed: int = 0) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     """A year of hourly heating and cooling in kW with the totals of Table A.4, and its weather."""
-    from orchestrator.data.request import Request
-    from orchestrator.data.synthetic import weather as generate_weather
-
-    index = pd.date_range("2015-01-01", periods=8760, freq="h", tz="Etc/GMT-1")
-    request = Request(index, index[0], {}, seed)
-    # Assumed: the west of Germany. The place sets only the length of the days.
-    weather = generate_weather(request, 50.9, 6.4, _TEMPERATURE, _IRRADIATION, _DAILY_RANGE).set_axis(index)
+    request, weather = _request(seed), generated_weather(seed)
+    index = request.index
     # Assumed, as usual for degree-hours: walls delay the air by some hours, and the limit is 15 °C.
     felt = weather["temp_air"].ewm(span=12).mean().to_numpy()
     cold, warm = np.maximum(15 - felt, 0), np.maximum(felt - 15, 0)
@@ -78,3 +84,8 @@ def generated_campus(seed: int = 0) -> tuple[pd.DataFrame, pd.DataFrame, pd.Data
         heating[name] = profile(f"heating {name}", heat, use.base_heating, cold, use.daytime)
         cooling[name] = profile(f"cooling {name}", cool, use.base_cooling, warm, use.daytime)
     return heating, cooling, weather
+
+
+def _request(seed: int) -> Request:
+    index = pd.date_range("2015-01-01", periods=8760, freq="h", tz="Etc/GMT-1")
+    return Request(index, index[0], {}, seed)

@@ -93,7 +93,7 @@ def step_of(index: pd.Index, step: Duration | None) -> float:
         index = index.to_timestamp()
     if not isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex) or len(index) < 2:
         return given or HOUR
-    gaps = np.asarray((index[1:] - index[:-1]).total_seconds())
+    gaps = np.diff(index.values) / np.timedelta64(1, "s")
     usual = float(np.median(gaps))
     if (odd := np.flatnonzero((gaps != usual) | (gaps <= 0))).size:
         raise InputError(

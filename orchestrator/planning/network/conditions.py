@@ -63,11 +63,12 @@ def _aligned(frame: pd.DataFrame, index: pd.Index, what: str, notes: list[str]) 
         notes.append(
             f"The demands have no time stamps, and are taken to start with the {what}: {frame.index[0]}."
         )
+    if isinstance(frame.index, pd.DatetimeIndex | pd.TimedeltaIndex):
         frame = finite_values(frame, what).resample("h").mean()
     if len(frame) != len(index):
         raise InputError(
             f"The {what} has {len(frame)} rows for {len(index)} hours of demand. "
-            "Unless both have time stamps, they must be equally long."
+            "Unless both have time stamps, it needs a row for each hour."
         )
     return finite_values(frame, what).set_axis(index)
 

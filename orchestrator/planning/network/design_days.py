@@ -87,7 +87,7 @@ def _cluster(features: pd.DataFrame, count: int) -> tuple[np.ndarray, list[int]]
 
     # Demands decide the design, and prices barely move it, so they count for more and for less.
     importance = {"heating": 2.0, "cooling": 2.0, "air": 1.0, "pv_yield": 1.0, "price": 0.5}
-    weights = {name: importance[name] for name in varying}
+    weights = {name: importance[name] for name in varying.columns}
     result = tsam.aggregate(
         varying.set_axis(pd.date_range("2001-01-01", periods=len(varying), freq="h")),
         count,
@@ -115,7 +115,7 @@ def _scaled_medoid(members: np.ndarray, medoid: np.ndarray) -> np.ndarray:
     energy = medoid.sum(axis=0)
     scaled = medoid * mean.sum(axis=0) / np.where(energy > 0, energy, 1)
     usable = (energy > 0) & (scaled.max(axis=0) <= members.max(axis=(0, 1)))
-    return np.where(usable, scaled, mean)
+    return np.asarray(np.where(usable, scaled, mean))
 
 
 def _shifted_medoid(members: np.ndarray, medoid: np.ndarray) -> np.ndarray:

@@ -42,12 +42,13 @@ def network_tables(plan: NetworkPlan) -> dict[str, Table]:
         )
         for name in {**network.capacities, **reference.capacities}
     ]
-    costs = [{**system.costs, "total": sum(system.costs.values())} for system in (network, reference)]
+    costs = both("EUR", network.costs, reference.costs)
+    total = ("Total", sum(network.costs.values()), sum(reference.costs.values()))
     return {
         f"Key figures, on {plan.design_days} design days": Table(["Figure", "Network", "Reference"], kpis),
         "Overlap": Table(["Figure", "Value"], docs),
         "Capacities": Table(["Device", "Network", "Reference", "Unit"], sizes),
-        "Annual costs": both("EUR", *costs),
+        "Annual costs": Table(costs.headers, [*costs.rows, total]),
         "Annual energies": both("MWh", network.energies, reference.energies),
     }
 
