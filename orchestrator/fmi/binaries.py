@@ -48,11 +48,11 @@ def find_library(manifest: Manifest, identifier: str, folder: Path) -> Path:
     for path in paths:
         if path.is_file():
             return path
-    if not manifest.model.buildConfigurations:
+    if not (manifest.model.buildConfigurations and (folder / "sources").is_dir()):
         others = {file.split("/")[1] for file in manifest.files if file.startswith("binaries/")}
         found = f"It has binaries for {', '.join(sorted(others))}" if others else "It has no binaries at all"
         raise InputError(
-            f"{manifest.path} has no binary for this platform (binaries/{platforms[0]}/{name}), and lists no "
+            f"{manifest.path} has no binary for this platform (binaries/{platforms[0]}/{name}), and no "
             f"sources to compile. {found}."
         )
     paths[0].parent.mkdir(parents=True, exist_ok=True)

@@ -1,7 +1,9 @@
 """What an FMU's archive says about it, read once however many instances are made."""
 
 import functools
+import io
 import re
+import zipfile
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
@@ -12,6 +14,7 @@ from orchestrator.fmi.archive import open_archive
 from orchestrator.fmi.variables import Layout, lay_out
 
 Interface = Literal["co-simulation", "model-exchange"]
+_DESCRIPTION, _BUILD_DESCRIPTION = "modelDescription.xml", "sources/buildDescription.xml"
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,18 +60,19 @@ def read_manifest(path: Path) -> Manifest:
 def _read(path: Path, _stamp: tuple[int, ...]) -> Manifest:
     from fmpy import read_model_description
 
-    with open_archive(path) as archive:
-        xml = archive.read("modelDescription.xml")
+    # FMPy gets a clean copy: it keeps no size limit, and misses entries that are named with ./ or \.
+    with open_archive(path) as archive, zipfile.ZipFile(clean := io.BytesIO(), "w") as copy:
+        copy.writestr(_DESCRIPTION, xml := archive.read(_DESCRIPTION))
         files = frozenset(archive.entries)
-        if "sources/buildDescription.xml" in files:
-            archive.read("sources/buildDescription.xml")  # Held to the size limit before FMPy reads it.
+        if _BUILD_DESCRIPTION in files:
+            copy.writestr(_BUILD_DESCRIPTION, archive.read(_BUILD_DESCRIPTION))
         flags = [archive.read(name) for name in files if re.fullmatch(r"resources/[^/]*_flags\.json", name)]
     try:
         root = ElementTree.fromstring(xml)
         if root.tag != "fmiModelDescription" or "fmiVersion" not in root.attrib:
             raise ValueError("it has no fmiModelDescription element with an fmiVersion")
         # Not validated: FMPy objects to some of OpenModelica's FMUs that run well.
-        model = read_model_description(path, validate=False)
+        model = read_model_description(clean, validate=False)
         layout = lay_out(model, root, {})
     except Exception as error:  # FMPy raises plain Exception, and whatever a missing attribute leads to.
         raise InputError(f"The modelDescription.xml of {path} cannot be used: {error}") from error
