@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from typing import Any
 
 _MOST_LISTED = 12
 
@@ -16,6 +17,13 @@ class InputError(OrchestratorError):
 
 class RunError(OrchestratorError):
     """Valid input was run, and the run failed. The command exits with 1."""
+
+    result: Any = None
+    """From ``simulate``: the unfinished result, with the rows so far."""
+
+
+class RunWarning(UserWarning):
+    """A run finished, but something may have changed its numbers: a clipped input, a fallback."""
 
 
 def suggest(name: str, known: Iterable[str]) -> str:

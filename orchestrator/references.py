@@ -3,15 +3,19 @@
 import hashlib
 import importlib
 import importlib.util
+import inspect
+import os
 import sys
 import traceback
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from orchestrator.errors import InputError, OrchestratorError, suggest
+from orchestrator.errors import InputError, OrchestratorError, suggest, unknown
 
 _PACKAGE = Path(__file__).resolve().parent
+_folders: list[str] = []
 
 
 def split(reference: str) -> tuple[str, str]:
@@ -51,6 +55,28 @@ def resolve(reference: str) -> Any:
     return found
 
 
+def keywords(maker: Callable[..., Any]) -> list[str] | None:
+    """The keyword arguments of a class or function, or None if it takes any."""
+    parameters = inspect.signature(maker).parameters.values()
+    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
+        return None
+    return [parameter.name for parameter in parameters if parameter.kind is not parameter.VAR_POSITIONAL]
+
+
+def call_with_options(maker: Callable[..., Any], options: Mapping[str, Any]) -> Any:
+    """Make a user's object. An unknown option, or one that the object rejects, is an ``InputError``."""
+    known = keywords(maker)
+    for option in options:
+        if known is not None and option not in known:
+            raise unknown("option", option, known)
+    try:
+        return maker(**options)
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"it cannot be made with the options {dict(options)}: {describe(error)}") from error
+
+
 def describe(error: BaseException) -> str:
     """An exception from a user's code in one line, with the last place in that code."""
     text = str(error) if isinstance(error, OrchestratorError) else f"{type(error).__name__}: {error}"
@@ -70,8 +96,7 @@ def _load_file(path: Path) -> ModuleType:
     # Named by content, so an edited file is loaded anew, and a user's `controllers.py` shadows nothing.
     name = f"{path.stem}_{hashlib.sha256(bytes(path.resolve()) + source).hexdigest()[:12]}"
     if name not in sys.modules:
-        if str(path.parent) not in sys.path:
-            sys.path.append(str(path.parent))  # the file may import its neighbours
+        _offer_neighbours(path.parent)
         module = sys.modules[name] = ModuleType(name)
         module.__file__ = str(path)
         try:
@@ -80,6 +105,22 @@ def _load_file(path: Path) -> ModuleType:
             del sys.modules[name]
             raise
     return sys.modules[name]
+
+
+def _offer_neighbours(folder: Path) -> None:
+    """Let a file import the modules beside it, also where an earlier project had some of the same names."""
+    for name, module in list(sys.modules.items()):
+        file, top = getattr(module, "__dict__", {}).get("__file__") or "", name.partition(".")[0]
+        earlier = any(file.startswith(os.path.join(other, top)) for other in _folders if other != str(folder))
+        if earlier and ((folder / f"{top}.py").exists() or (folder / top).is_dir()):
+            del sys.modules[name]
+    if str(folder) in sys.path and str(folder) not in _folders:
+        return
+    # Behind the installed packages, so that a user's file shadows none, and before the earlier projects.
+    sys.path[:] = [entry for entry in sys.path if entry not in _folders]
+    _folders[:] = dict.fromkeys([str(folder), *_folders])
+    sys.path.extend(_folders)
+    importlib.invalidate_caches()
 
 
 def _shadowing() -> str:

@@ -1,8 +1,11 @@
 """Arguments and flags that several commands share."""
 
+import itertools
 import tomllib
 from collections.abc import Sequence
+from datetime import datetime
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -54,3 +57,12 @@ def parse_settings(settings: Sequence[str] | None) -> dict[str, Any]:
             raise InputError(f"--set takes KEY=VALUE, such as run.duration=2d, but was given '{setting}'.")
         overrides[key.strip()] = parse_value(value)
     return overrides
+
+
+def fresh_folder(scenario: str) -> Path:
+    """Where output goes without ``--out``: a new folder under ``runs``."""
+    path = Path(scenario).resolve() if Path(scenario).exists() else Path(scenario)
+    name = path.parent.name if path.name == "scenario.toml" else path.stem
+    base = f"{name}-{datetime.now():%Y%m%d-%H%M%S}"
+    folders = (Path("runs", f"{base}-{number}" if number > 1 else base) for number in itertools.count(1))
+    return next(folder for folder in folders if not folder.exists())

@@ -60,3 +60,12 @@ def figures_only(active: bool) -> Iterator[None]:
     """While active, what a user's code prints goes to standard error, so that JSON stands alone."""
     with redirect_stdout(sys.stderr if active else sys.stdout):
         yield
+
+
+def print_data_origins(data: Mapping[str, Mapping[str, Any]]) -> None:
+    """Which inputs were generated, and what was assumed in reading the others."""
+    if generated := [name for name, facts in data.items() if facts["generated"]]:
+        console.print(f"Generated, not measured: {', '.join(generated)}")
+    for name, facts in data.items():
+        for note in facts["notes"]:
+            messages.print(f"Note on {name}: {note}")

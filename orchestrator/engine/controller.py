@@ -18,8 +18,8 @@ Commands = Mapping[str, Any]
 class Observation(Mapping[str, Any]):
     """The run at one communication point: ``obs["room.T"]``.
 
-    It lists the logged signals, and any other variable or parameter of a plant can be read by name too.
-    It is valid until the run moves on; keep ``dict(obs)`` to remember it.
+    It lists the logged signals, and keeps their values when the run moves on. Until then, any other variable
+    or parameter of a plant can be read by name too.
     """
 
     __slots__ = ()
@@ -63,6 +63,9 @@ class RunContext:
     """Reads a plant's parameter after overrides: ``context.parameter("room.UA")``."""
     unit: Callable[[str], str | None]
     """The unit of a signal."""
+
+    def __deepcopy__(self, memo: object) -> "RunContext":
+        return self
 
 
 class Controller(ABC):

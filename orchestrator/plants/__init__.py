@@ -1,0 +1,1 @@
+"""The built-in scenarios: a folder each, with `scenario.toml` and its generated profiles."""
