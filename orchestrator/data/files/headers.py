@@ -1,0 +1,119 @@
+"""Units as headers state them: ``Power [kW]``, ``Power (kW)``, ``power_kw``, ``price_eur_mwh``."""
+
+import re
+import unicodedata
+from collections import Counter
+
+from orchestrator.data.files.records import Field
+from orchestrator.units import CURRENCIES, is_unit
+
+_ENERGY = ("Wh", "kWh", "MWh", "GWh", "kJ", "MJ", "GJ")
+_POWER = ("W", "kW", "MW", "GW")
+_SUFFIXES = {
+    unit.lower(): unit for unit in (*_ENERGY, *_POWER, "degC", "degF", "Pa", "hPa", "kPa", "mbar", "%")
+}
+_SUFFIXES |= {
+    unit.lower(): unit for unit in ("W/m2", "kW/m2", "Wh/m2", "m/s", "km/h", "kg/s", "m3/h", "l/s", "g/kg")
+}
+_SUFFIXES |= {"°c": "degC", "oc": "degC", "celsius": "degC", "°f": "degF", "kelvin": "K", "wm2": "W/m2"}
+"""Units that no name ends in by chance. In any case of letters, MW is not taken for milliwatts."""
+_BRACKETED = _SUFFIXES | {
+    unit.lower(): unit for unit in ("s", "ms", "min", "h", "d", "K", "J", "A", "V", "bar", "1")
+}
+_BRACKETED |= {"c": "degC", "f": "degF", "-": "1", "sec": "s", "seconds": "s", "minutes": "min", "hours": "h"}
+_MONEY = {code.lower(): code for code in CURRENCIES} | {"€": "EUR", "euro": "EUR", "£": "GBP", "$": "USD"}
+_SMALL_CHANGE = {
+    "øre": "NOK",
+    "ore": "NOK",
+    "öre": "SEK",
+    "ct": "EUR",
+    "cent": "EUR",
+    "cents": "EUR",
+    "p": "GBP",
+}
+_PRICED = re.compile(rf"(?<=\w)[\W_]+(?:{'|'.join(map(re.escape, _MONEY))})(?![^\W_]).*", re.IGNORECASE)
+_BRACKETS = re.compile(r"(.*?\S)[\s_]*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
+
+
+def everyday_unit(text: str) -> str | None:
+    """The usual spelling of a common unit, whatever the case it is written in."""
+    if text in ("mW", "mWh"):
+        return text
+    plain = re.sub(r"[\s^]", "", unicodedata.normalize("NFKC", text)).lower()
+    priced = all(word in {*_MONEY, *_SMALL_CHANGE, *_SUFFIXES, "per", "c", "kr"} for word in _words(text))
+    return _BRACKETED.get(plain) or (_price_unit(text) if priced else None)
+
+
+def currency(unit: str | None) -> str | None:
+    return next((_MONEY[word] for word in _words(unit or "") if word in _MONEY), None)
+
+
+def name_fields(fields: list[Field], titles: list[str]) -> None:
+    """Give each column a name of its own, and the unit that its header or a title line states."""
+    stated = (re.match(r"\W*units?\s*[:=]?\s+(\S+)\s*$", title, re.IGNORECASE) for title in titles)
+    shared = next((everyday_unit(match[1]) for match in stated if match), None)
+    for field in fields:
+        field.header = " ".join(unicodedata.normalize("NFKC", field.header).split())
+        field.name, unit = _split(field.header)
+        field.unit = field.unit or unit or shared
+    for fallback in (lambda field: field.header, lambda field: f"{field.header} {field.number}"):
+        counts = Counter(field.name for field in fields)
+        for field in fields:
+            field.name = fallback(field) if counts[field.name] > 1 else field.name
+
+
+def stem(name: str) -> str:
+    """A name without the unit at its end: ``heat`` for ``heat_kW``."""
+    return _PRICED.sub("", name) if _PRICED.search(name) else _suffix(name)[0]
+
+
+def _split(header: str) -> tuple[str, str | None]:
+    if match := _BRACKETS.fullmatch(header):
+        inside = (match[2] or match[3] or "").strip()
+        # PVGIS writes G(h) for the horizontal plane, and others T(t) for a function of time.
+        symbol = match[3] is not None and len(inside) == 1 and len(match[1]) <= 2 and match[1] != "t"
+        if not (symbol and inside in "hint") and (unit := everyday_unit(inside) or _price_unit(inside)):
+            return match[1], unit
+        if not symbol and re.search(r"[^\W\d]", inside) and is_unit(inside):
+            return match[1], inside
+        if match[2] and not inside.replace(",", "").isdecimal() and inside.upper() != "UTC":
+            return match[1], inside  # an unknown unit, which is refused if it has to be converted
+    return header, _price_unit(header) or _suffix(header)[1]
+
+
+def _suffix(name: str) -> tuple[str, str | None]:
+    for match in re.finditer(r"(?:[ _,/]+|\.)(?:in )?|(?=°)", name):
+        before, tail = name[: match.start()], name[match.end() :]
+        spelled = re.sub(r"_(per_)?", "/", tail.lower()).replace("^", "")
+        unit = {"K": "K", "C": "degC"}.get(tail) if re.match(r"t($|[_ ]|emp)", name, re.I) else None
+        if before and (unit := unit or _SUFFIXES.get(spelled)):
+            # A lower-case w may be an index, and a price per kWh is no energy.
+            if tail == "w" and len(before) < 3:
+                continue
+            if (
+                not re.search(r"(price|pris|preis|cost|per|kr)$", before, re.IGNORECASE)
+                or unit not in _ENERGY
+            ):
+                return before, unit
+    return name, None
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[€£$]|[^\W\d_]+", text.lower())
+
+
+def _price_unit(text: str) -> str | None:
+    words = [word for word in _words(text) if word != "per"]
+    for word, after in zip(words, [*words[1:], ""], strict=False):
+        per = _SUFFIXES.get(after)
+        per = per if per in _ENERGY + _POWER else None
+        cents = (word in _SMALL_CHANGE and (word != "p" or "/" in text)) or (word == "c" and "/" in text)
+        if per in _ENERGY and cents:
+            return f"%*{currency(text) or _SMALL_CHANGE.get(word, 'EUR')}/{per}"
+        if word in _MONEY and after not in _SMALL_CHANGE and (per or word not in ("try", "ron", "cad")):
+            if per and re.search(r"\bc[€$]", text.lower()):
+                return f"%*{_MONEY[word]}/{per}"
+            return f"{_MONEY[word]}/{per}" if per else _MONEY[word]
+        if word == "kr" and per:
+            return f"kr/{per}"  # Danish, Norwegian or Swedish: the user has to say
+    return None
