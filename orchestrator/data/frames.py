@@ -1,6 +1,6 @@
 """A data file as a DataFrame, for commands that have no run."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -21,8 +21,13 @@ from orchestrator.durations import seconds
 from orchestrator.errors import InputError, unknown
 from orchestrator.tables import explain
 
+Chooser = Callable[[list[str]], Sequence[str]]
+"""Given the names of a file's columns, returns those to read."""
 
-def read_table(path: str | Path, columns: Sequence[str | int] | None = None, **settings: Any) -> pd.DataFrame:
+
+def read_table(
+    path: str | Path, columns: Sequence[str | int] | Chooser | None = None, **settings: Any
+) -> pd.DataFrame:
     """Read a CSV, TSV, xlsx, Parquet, weather or Modelica table file. ``settings`` are a data table's.
 
     The index is the begin of each row's interval: calendar time, or seconds (named ``time``). A file
@@ -35,6 +40,8 @@ def read_table(path: str | Path, columns: Sequence[str | int] | None = None, **s
     except ValidationError as error:
         raise InputError(f"{path} cannot be read with these settings. {explain(error)}") from None
     records = read_file(Path(path), options)
+    if callable(columns):
+        columns = columns([field.name for field in records.fields])
     if columns is None:
         fields = [field for field in records.fields if not _is_empty(records, field)]
     else:
@@ -98,7 +105,7 @@ def _values(records: Records, field: Field, rows: np.ndarray, added: Floats, max
     if field.problem:
         raise field.problem
     if field.values is None:
-        return np.asarray(field.cells, dtype=object)[rows]
+        return np.asarray(field.cells, dtype=object).take(rows)
     values = np.where(added == 0, field.values[rows], np.nan)
     if records.times is not None and (records.holes.any() or np.isnan(values).any()):
         placement = Placement.as_written(records)

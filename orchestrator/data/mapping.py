@@ -33,8 +33,10 @@ def choose_fields(records: Records, spec: DataSpec, declared: dict[str, ColumnSp
         elif column.column is not None and (spec.generator is None or len(numeric) > 1):
             chosen[name] = records.require(column.column)
         else:
-            names = [name, *column.aliases, *([] if column.column is None else [column.column])]
-            if found := next(filter(None, (_named(records, wanted) for wanted in names)), weather.get(name)):
+            headers = [name, *column.aliases, *([] if column.column is None else [column.column])]
+            if found := next(
+                filter(None, (_named(records, wanted) for wanted in headers)), weather.get(name)
+            ):
                 chosen[name] = found
     spare = [field for field in numeric if field not in chosen.values()]
     if not chosen:

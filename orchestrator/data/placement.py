@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from datetime import UTC
 from itertools import count
 
 import numpy as np
@@ -93,6 +94,9 @@ def place(records: Records, spec: DataSpec, window: Window) -> Placement:
     if records.clock != "calendar":
         return _cycle(records, 0.0, window) if spec.repeat else Placement.as_written(records)
     origin = window.origin.timestamp()
+    if records.zone in (None, UTC) and not records.typical:
+        # A day's data should move with the local date, not with the date in Greenwich.
+        records.zone = standard_zone(window.zone or UTC, origin)
     wall = wall_clock(records.times, records.zone)
     span = wall[-1] + records.lengths[-1] - wall[0]
     if span >= _YEAR - 2 * HOUR and (spec.repeat or records.typical):

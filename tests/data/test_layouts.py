@@ -97,6 +97,14 @@ def test_a_bare_column_keeps_every_row(tmp_path, content):
     assert read_table(write(tmp_path, content)).to_numpy().ravel().tolist() == [1.5, -2, 0.25]
 
 
+def test_columns_can_be_chosen_by_a_function(tmp_path):
+    path = write(tmp_path, "time,heat_1,heat_2,other\n0,1,2,\n60,3,4,5\n")
+    assert list(read_table(path, lambda names: [name for name in names if "heat" in name])) == [
+        "heat_1",
+        "heat_2",
+    ]
+
+
 def test_text_columns_stay_text(tmp_path):
     frame = read_table(write(tmp_path, "name;kind;area\nHall 1;lab;1,5\nHall 2;office;2\n"))
     assert frame.to_dict("list") == {

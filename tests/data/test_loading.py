@@ -161,7 +161,7 @@ def test_what_a_replacing_file_lacks_stays_generated_and_says_so(tmp_path):
 
 def test_energy_in_each_interval_becomes_power(tmp_path):
     path = write(tmp_path, "time,cooling [kWh]\n0,1\n900,2\n1800,1\n")
-    assert at(load(window(), file=path, **DEMAND).columns["cooling"], 0.3) == pytest.approx([8000])
+    assert at(load(window(), file=path, **DEMAND).columns["cooling"], 0.375) == pytest.approx([8000])
 
 
 def test_a_unit_of_another_kind_is_refused(tmp_path):

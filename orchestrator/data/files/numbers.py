@@ -73,7 +73,7 @@ def parse_numbers(records: Records, decimal: str | None, separator: str) -> None
         field.values = _parsed(cells, point)
     for field in texts:
         missing = np.flatnonzero(np.isnan(field.values)) if field.values is not None else ()
-        if sum(_is_word(field.cells[row]) for row in missing) > len(field.cells) - len(missing):
+        if sum(_is_word(field.cells[int(row)]) for row in missing) > len(field.cells) - len(missing):
             field.values = None
 
 

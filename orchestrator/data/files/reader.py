@@ -128,6 +128,7 @@ def _timed(records: Records, settings: FileSettings, zone: tzinfo | None, separa
             return records
         if not seconds(settings.step):
             raise records.source.error("`step` must be longer than zero.")
-        records.times = (np.arange(len(records.lines)) + (settings.stamp == "end")) * seconds(settings.step)
+        rows = np.arange(len(records.lines)) + (settings.stamp == "end")
+        records.times = np.asarray(rows * seconds(settings.step), dtype=float)
     arrange(records, settings)
     return records

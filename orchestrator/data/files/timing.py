@@ -87,13 +87,7 @@ def _calendar_time(
     else:
         return []
 
-    stated = settings.timezone is not None
-    if not stated and (
-        named := re.search(r"(?<![a-z])(utc|gmt)( ?[-+]\d\d?(:\d\d)?)?", used[0].header, re.I)
-    ):
-        records.zone, stated = time_zone(named[0]), True
-    elif not stated and (named := re.search(r"\b([CE]ET)[/-].EST\b", used[0].header)):
-        records.zone, stated = time_zone({"CET": "Europe/Brussels", "EET": "Europe/Helsinki"}[named[1]]), True
+    stated = _zone_from_header(records, used[0].header, settings.timezone is not None)
     if settings.typical and np.ptp(stamps.days) > 366 * DAY:
         stamps.days = in_one_year(stamps.days)
         records.zone = records.zone and standard_zone(records.zone, stamps.days[0])
@@ -121,6 +115,17 @@ def _calendar_time(
         records.times = wall - stamps.offsets
         records.zone = records.zone if stated else UTC
     return used
+
+
+def _zone_from_header(records: Records, header: str, given: bool) -> bool:
+    """Take the zone that the header names, if it does. Returns whether the file's own zone is known."""
+    if named := re.search(r"(?<![a-z])(utc|gmt)( ?[-+]\d\d?(:\d\d)?)?", header, re.IGNORECASE):
+        if given and time_zone(named[0]) != records.zone:
+            records.source.note(f"the header says {named[0].upper()}, so `timezone` was not used.")
+        records.zone = time_zone(named[0])
+    elif not given and (named := re.search(r"\b([CE]ET)[/-].EST\b", header)):
+        records.zone = time_zone({"CET": "Europe/Brussels", "EET": "Europe/Helsinki"}[named[1]])
+    return given or named is not None
 
 
 def in_one_year(days: Floats) -> Floats:
