@@ -1,5 +1,6 @@
 """From a model's name to an FMU in the cache."""
 
+import contextlib
 import hashlib
 import json
 import platform
@@ -17,6 +18,12 @@ from orchestrator.compiler.sources import find_sources
 from orchestrator.compiler.structural import plain, structural_overrides
 from orchestrator.compiler.trial import try_loading
 from orchestrator.errors import InputError, RunError
+
+_ATTEMPTS = 3
+
+
+class _SourcesChanged(Exception):
+    """A file was saved during the build, so the FMU may not be what its key says."""
 
 
 @dataclass(frozen=True)
@@ -49,8 +56,15 @@ def build_fmu(
     ``MODELICAPATH`` need not be named. Of ``parameters``, only those that the FMU cannot take at run time
     cause a new build.
     """
-    job = _Job(model, [sources] if isinstance(sources, str | Path) else sources, choose_compiler(compiler))
+    paths = [sources] if isinstance(sources, str | Path) else sources
     overrides = {name: plain(value) for name, value in (parameters or {}).items()}
+    for _ in range(_ATTEMPTS):
+        with contextlib.suppress(_SourcesChanged):
+            return _build(_Job(model, paths, choose_compiler(compiler)), overrides)
+    raise RunError(f"The sources of {model} changed while it was being compiled, {_ATTEMPTS} times in a row.")
+
+
+def _build(job: "_Job", overrides: dict[str, Any]) -> Build:
     modifiers, entry = _first_build(job, overrides)
     # One structural parameter can bring another into being, as in a conditional component.
     while (rest := {name: value for name, value in overrides.items() if name not in modifiers}) and (
@@ -82,7 +96,9 @@ def _first_build(job: "_Job", overrides: dict[str, Any]) -> tuple[dict[str, Any]
             raise
         try:
             return overrides, job.fetch(overrides)
-        except InputError:
+        except InputError as second:
+            if str(second) != str(error):
+                error.args = (f"{error}\nWith the overrides compiled in: {second}",)
             raise error from None
 
 
@@ -138,6 +154,6 @@ class _Job:
             error.args = ("\n".join([with_own_paths(str(error)), *self.sources.hints(self.model)]),)
             raise
         if self._hash_sources() != self.source_hash:
-            raise RunError(f"The sources of {self.model} changed while it was being compiled. Try again.")
+            raise _SourcesChanged
         try_loading(out, self.model)
         return [with_own_paths(warning) for warning in warnings or ()]

@@ -31,7 +31,8 @@ class Sources:
         if self.missing:
             hints.append(
                 f"Not installed: {', '.join(self.missing)}. "
-                "Set MODELICAPATH to the folder that holds your Modelica libraries."
+                "Set MODELICAPATH to the folder that holds your Modelica libraries, "
+                "or install them with OpenModelica's package manager."
             )
         if split_name(model)[0] in self.classes and model not in self.classes:
             hints.append(f"The sources define no class '{model}'. {suggest(model, self.classes)}")

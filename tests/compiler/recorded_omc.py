@@ -74,13 +74,12 @@ def serve():
     port_file = Path(tempfile.gettempdir()) / "openmodelica.port"
     port_file.write_text(f"tcp://127.0.0.1:{socket.bind_to_random_port('tcp://127.0.0.1')}")
     print(f"Created ZeroMQ Server.\nDumped server port in file: {port_file}", flush=True)
-    kept = None
     while socket.poll(60_000) and (request := socket.recv_string()) != "quit()":
-        if assignment := re.fullmatch(r"reply := (.*); getErrorString\(\)", request):
-            kept, answer = reply(assignment[1]), reply("getErrorString()")
+        if request == "getMessagesStringInternal()":
+            socket.send_string("{}\n")
         else:
-            answer = {"reply": kept, "getMessagesStringInternal()": "{}"}[request]
-        socket.send_string(answer + "\n")
+            answers = reply(request.removesuffix("; getErrorString()")), reply("getErrorString()")
+            socket.send_string("".join(f"{answer}\n" for answer in answers))
 
 
 if "--interactive=zmq" in sys.argv:

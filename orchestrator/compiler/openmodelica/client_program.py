@@ -30,9 +30,10 @@ def _converse(home: str, commands: list[str]) -> None:
         for command in commands:
             # OMPython empties omc's messages after each request and logs warnings without file and line,
             # so they are fetched within the request.
-            text = session.sendExpression(f"reply := {command}; getErrorString()", parsed=False)
-            messages.append(text.strip()[1:-1])
-            print(session.sendExpression("reply", parsed=False).strip())
+            text = session.sendExpression(f"{command}; getErrorString()", parsed=False)
+            reply, _, message = text.strip().partition("\n")
+            print(reply)
+            messages.append(message.strip()[1:-1])
         print(f'"{"".join(messages)}"', flush=True)
     finally:
         finished.set()

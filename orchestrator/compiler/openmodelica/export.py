@@ -1,5 +1,7 @@
 """Exporting an FMU with OpenModelica."""
 
+import os
+import re
 import shutil
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -8,12 +10,14 @@ from typing import Any
 from orchestrator.compiler.libraries import main_file
 from orchestrator.compiler.names import c_identifier, literal, split_name
 from orchestrator.compiler.openmodelica.installation import require_omc
-from orchestrator.compiler.openmodelica.replies import read_replies
+from orchestrator.compiler.openmodelica.replies import Replies, read_replies
 from orchestrator.compiler.openmodelica.session import run_commands
 from orchestrator.errors import InputError, RunError
 
 # Without CVODE, a co-simulation FMU takes one Euler step per call and can diverge unnoticed.
 _OPTIONS = "--fmiFlags=s:cvode"
+_OVERRIDES = "overrides.mo"
+_MISSING = re.compile(r"Class \S+ not found in scope")
 
 
 def compile_model(
@@ -27,12 +31,14 @@ def compile_model(
     prefix, target = c_identifier(model), model
     if modifiers:
         target = f"{prefix}_overridden"
-        files.append(folder / "overrides.mo")
+        files.append(folder / _OVERRIDES)
         files[-1].write_text(_variant(target, model, modifiers), encoding="utf-8")
     commands = [
         # We load the libraries ourselves, so that omc compiles exactly what the cache's key covers.
         *(f"loadFile({literal(file.as_posix())}, uses=false)" for file in files),
         f"setCommandLineOptions({literal(_OPTIONS)})",
+        # By default it compiles a hundred C files at once.
+        f'setCommandLineOptions("--numProcs={os.cpu_count() or 1}")',
         f'buildModelFMU({target}, version="2.0", fmuType="me_cs", '
         f'fileNamePrefix={literal(prefix)}, platforms={{"static"}})',
     ]
@@ -42,13 +48,18 @@ def compile_model(
     if all(replies.accepted) and replies.built and fmu.is_file():
         shutil.move(fmu, out)
         return [str(message) for message in replies.messages if message.level != "notification"]
-    causes = [str(message).replace(str(folder / "overrides.mo"), "overrides") for message in replies.messages]
-    if status != 0 and not causes:
-        raise RunError(
-            f"OpenModelica crashed on {model} with status {status}.\n{output.strip()[-2000:]}".strip()
-        )
-    causes += [f"Could not load {file}." for file, ok in zip(files, replies.accepted, strict=False) if not ok]
-    raise InputError("\n".join([f"OpenModelica could not compile {model}.", *(causes or [output.strip()])]))
+    if status != 0 and not replies.messages:
+        raise RunError(f"OpenModelica crashed on {model} with status {status}.\n{output[-2000:]}".strip())
+    causes = "\n".join(_causes(replies, files)) or output.strip()
+    causes = causes.replace((folder / _OVERRIDES).as_posix(), "overrides")
+    raise InputError(f"OpenModelica could not compile {model}.\n{causes}")
+
+
+def _causes(replies: Replies, files: Sequence[Path]) -> list[str]:
+    unloaded = [file for file, loaded in zip(files, replies.accepted, strict=False) if not loaded]
+    # What a file that failed to load should have defined is then reported missing, which would mislead.
+    messages = [message for message in replies.messages if not (unloaded and _MISSING.search(message.text))]
+    return [*map(str, messages), *(f"Could not load {file}." for file in unloaded)]
 
 
 def _variant(name: str, model: str, modifiers: Mapping[str, Any]) -> str:

@@ -9,6 +9,7 @@ _MESSAGE = re.compile(
     r"(?P<level>Error|Warning|Notification|Internal error):? ",
     re.MULTILINE,
 )
+_FRUITLESS_SEARCH = re.compile(r"Failed to load package .* using MODELICAPATH")
 _MOST_LINES = 40
 
 
@@ -59,4 +60,5 @@ def read_messages(text: str) -> tuple[Message, ...]:
         )
         for start, end in zip(starts, ends, strict=False)
     )
-    return tuple(dict.fromkeys(messages))
+    # omc is given no library path, so its search there says nothing.
+    return tuple(dict.fromkeys(message for message in messages if not _FRUITLESS_SEARCH.match(message.text)))

@@ -42,6 +42,12 @@ def _can_serve(omc: Path) -> bool:
 
 
 def _environment(folder: Path) -> dict[str, str]:
-    """Messages in English, and logs and port files in the folder that is removed after the build."""
-    temporary = dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(folder))
-    return {**os.environ, **temporary, "LANGUAGE": "en", "PYTHONIOENCODING": "utf-8"}
+    return {
+        **os.environ,
+        # Logs and port files go where they are removed after the build.
+        **dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(folder)),
+        # With its own library folder in reach, omc loads what the cache's key does not cover, and downloads.
+        "OPENMODELICALIBRARY": str(folder),
+        "LANGUAGE": "en",
+        "PYTHONIOENCODING": "utf-8",
+    }
