@@ -1,0 +1,3 @@
+within LocalEnergy;
+package Ground "Borehole heat exchangers"
+end Ground;

@@ -1,0 +1,4 @@
+within LocalEnergy.HeatExchangers;
+package Examples "The heat exchanger at work"
+  extends Icons.ExamplesPackage;
+end Examples;

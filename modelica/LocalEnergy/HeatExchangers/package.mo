@@ -1,0 +1,3 @@
+within LocalEnergy;
+package HeatExchangers "Heat exchangers between two liquids"
+end HeatExchangers;

@@ -1,0 +1,4 @@
+within LocalEnergy.Storage;
+package Examples "The stores at work"
+  extends Icons.ExamplesPackage;
+end Examples;

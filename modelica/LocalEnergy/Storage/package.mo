@@ -1,0 +1,3 @@
+within LocalEnergy;
+package Storage "Water tanks and an ice store"
+end Storage;
