@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from orchestrator.results.result import Result as Result
     from orchestrator.scenario import Scenario as Scenario
     from orchestrator.scenario import load_scenario as load_scenario
+    from orchestrator.studies.compare import Comparison as Comparison
+    from orchestrator.studies.compare import compare as compare
 
 # Names load on first use, so that the command line answers before pandas is imported.
 _HOMES = {
@@ -42,6 +44,7 @@ _HOMES = {
     "results.folder": ("load_result",),
     "results.result": ("Result",),
     "scenario": ("Scenario", "load_scenario"),
+    "studies.compare": ("Comparison", "compare"),
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 __all__ = sorted(_HOME_OF)

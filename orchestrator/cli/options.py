@@ -31,6 +31,9 @@ SetOption = Annotated[
     typer.Option("--set", metavar="KEY=VALUE", help="Override a parameter or a setting. Repeatable."),
 ]
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print the figures as one JSON object.")]
+IsolateFlag = Annotated[
+    bool, typer.Option("--isolate/--no-isolate", help="Guard against crashes and hangs. Turn off to debug.")
+]
 OverwriteFlag = Annotated[bool, typer.Option("--overwrite", help="Replace earlier output at --out.")]
 
 

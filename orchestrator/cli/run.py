@@ -23,9 +23,7 @@ def run(
     csv: Annotated[bool, typer.Option("--csv", help="Also write signals.csv.")] = False,
     overwrite: options.OverwriteFlag = False,
     compiler: options.CompilerOption = options.Compiler.AUTO,
-    isolate: Annotated[
-        bool, typer.Option(help="Guard against crashes and hangs with a second process. Turn off to debug.")
-    ] = True,
+    isolate: options.IsolateFlag = True,
     as_json: options.JsonFlag = False,
 ) -> None:
     """Run a scenario, print its KPIs, and write a run folder with a report."""

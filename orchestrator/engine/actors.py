@@ -65,7 +65,7 @@ def make_actors(scenario: Scenario, choice: ControllerChoice, warnings: list[str
     unused = set(shared)
     actors: dict[str, Actor] = {}
     for one in (part for each in chosen for part in _parts(each, scenario)):
-        name = one if isinstance(one, str) else getattr(one, "__name__", type(one).__name__)
+        name = name_of(one)
         spec = scenario.controllers[one] if isinstance(one, str) else ControllerSpec(**{"class": one})
         try:
             maker = _maker(spec)
@@ -83,6 +83,10 @@ def make_actors(scenario: Scenario, choice: ControllerChoice, warnings: list[str
         acting = " + ".join(actors) or "a run with no controller"
         warnings.append(f"controller.{option} has no effect here: it is not an option of {acting}.")
     return list(actors.values())
+
+
+def name_of(one: Any) -> str:
+    return one if isinstance(one, str) else str(getattr(one, "__name__", type(one).__name__))
 
 
 def _parts(one: Any, scenario: Scenario) -> Iterator[Any]:

@@ -54,10 +54,10 @@ class System:
         offered = offered_signals(self.plants, self.feed.signals)
         self.feed.require(connection.source for connection in scenario.connections.values())
         self.links = make_links(scenario.connections, offered, self.warnings)
-        self.kpis = self._checked_kpis(offered)
-        wanted = {link.source.name for link in self.links} | self.kpis.needs
+        wanted = {link.source.name for link in self.links} | self._needed_by_kpis(offered)
         wanted |= check_report(scenario.report, offered) | matching(run.log, offered)
         self.bus = Bus(self.plants, offered, wanted)
+        self.kpis = Kpis(scenario.kpis, self.bus.signals)
         self.drives = {p.name: Drive(p, self.bus, watch, self.step, self.endings) for p in self.plants}
         self.coupling = Coupling(run, self.bus, self.drives, self.links, watch)
         self.owners = {link.sink.name: f"the connection from '{link.source.name}'" for link in self.links}
@@ -85,7 +85,7 @@ class System:
         last_call = (self.last_point * self.step - 1) // actor.period * actor.period
         return (last_call + actor.horizon - actor.period) / SECOND
 
-    def _checked_kpis(self, offered: dict[str, Signal]) -> Kpis:
+    def _needed_by_kpis(self, offered: dict[str, Signal]) -> set[str]:
         specs = self.scenario.kpis
         for spec in specs.values():
             if spec.function is not None:
@@ -93,7 +93,7 @@ class System:
         # With the incomplete columns known, a KPI that uses one is told why it cannot.
         kpis = Kpis(specs, offered | {name: Signal(name, "data") for name in self.feed.incomplete})
         self.feed.require(kpis.needs)
-        return kpis
+        return kpis.needs
 
     def _start_inputs(self) -> None:
         for plant in self.plants:

@@ -105,7 +105,12 @@ def traces(result: Result, names: Sequence[str], begin: float, end: float) -> di
         }
 
 
-def telling_span(result: Result) -> tuple[float, float, str] | None:
+def spans(result: Result) -> list[tuple[float, float, str]]:
+    """What a report shows: each span's begin, end and heading."""
+    return [(0.0, result.end, "The whole period"), *filter(None, [_telling_span(result)])]
+
+
+def _telling_span(result: Result) -> tuple[float, float, str] | None:
     """The week (in a short run, the day) worth a closer look, and why. None if the run is shorter."""
     length, word = (WEEK, "week") if result.end >= 2 * WEEK else (DAY, "day")
     candidates = [name for plot in panels(result) for name in plot.signals]

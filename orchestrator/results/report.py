@@ -73,9 +73,8 @@ def inputs_section(result: Result) -> Section:
 
 
 def _plot_sections(result: Result) -> list[Section]:
-    spans = [(0.0, result.end, "The whole period"), *filter(None, [plots.telling_span(result)])]
     sections = []
-    for begin, end, heading in spans:
+    for begin, end, heading in plots.spans(result):
         interval = plots.interval_for(result, begin, end)
         caption = (
             f"Lines are means over {format_duration(interval)}; bands show the range." if interval else ""
