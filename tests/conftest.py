@@ -1,5 +1,7 @@
 import os
 import shutil
+import signal
+import sys
 from pathlib import Path
 
 import pytest
@@ -24,3 +26,28 @@ def real_data():
     if not folder.is_dir():
         pytest.skip("the measured data is absent; ORCHESTRATOR_TEST_DATA names its folder")
     return folder
+
+
+@pytest.fixture
+def house(tmp_path):
+    """The scenario file of a new project: a heated room with two controllers."""
+    from orchestrator.project import new_project
+
+    return new_project(tmp_path / "house")
+
+
+@pytest.fixture
+def command(monkeypatch, capsys):
+    """Runs the command line in this process, and returns its exit status, output and messages."""
+    from orchestrator.cli import main
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["orchestrator", *map(str, arguments)])
+        handler = signal.getsignal(signal.SIGTERM)
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as ended:
+            main()
+        signal.signal(signal.SIGTERM, handler)
+        return (ended.value.code or 0, *capsys.readouterr())
+
+    return run
