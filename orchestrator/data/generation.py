@@ -59,7 +59,7 @@ def generate(name: str, spec: DataSpec, window: Window, needs: Mapping[str, Tabl
     )
 
     fields = [Field(str(header), number=number) for number, header in enumerate(frame.columns, 1)]
-    name_fields(fields, [])
+    name_fields(fields)
     for key in spec.columns:
         if key not in [field.name for field in fields] and spec.columns[key].default is None:
             raise unknown(f"column of the generator of '{name}':", key, [field.name for field in fields])

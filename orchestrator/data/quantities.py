@@ -33,6 +33,8 @@ def converted(records: Records, field: Field, name: str, column: ColumnSpec, spe
         if target and spec.generator:
             source.note(f"'{field.name}' states no unit, and was read as {target}. If not, set `{key}`.")
         return replace(field, unit=target)
+    if target is None and unit.startswith("1/") and unit.endswith("Wh"):  # a price without its currency
+        return replace(field, unit=None)
     if target is None and not (
         everyday_unit(unit) == unit or unit in WEATHER_UNITS.values() or is_unit(unit)
     ):
@@ -58,7 +60,15 @@ def _money(
     records: Records, field: Field, unit: str | None, target: str | None, rate: float | None
 ) -> tuple[str | None, float]:
     """A price's unit in the target's currency, and the factor that takes it there."""
-    source, own, wanted = records.source, currency(unit), currency(target)
+    source, wanted = records.source, currency(target)
+    if (
+        unit
+        and wanted
+        and (unit[:2] == "1/" or (unit[:3] == "kr/" and wanted in ("DKK", "ISK", "NOK", "SEK")))
+    ):
+        unit = wanted + unit[unit.index("/") :]
+        source.note(f"'{field.name}' was read as {unit}. If its currency is another, set `unit`.")
+    own = currency(unit)
     if (
         unit
         and own

@@ -29,6 +29,10 @@ SAME = {
     "typographic minus": CLEAN.replace("-", "−"),
     "separator hint": "sep=;\n" + GERMAN,
     "titles": "Report, 2023\nExported,2024-02-03\n\n" + CLEAN,
+    "title of numbers": "2023,1,12\n\n" + CLEAN,
+    "row numbers": "".join(
+        f"{row - 1 if row else ''},{line}\n" for row, line in enumerate(CLEAN.splitlines())
+    ),
     "comments": '# a 2" pipe\n' + CLEAN.replace("60,", "# restarted\n60,"),
     "commented header": "# " + CLEAN,
     "blank rows": CLEAN.replace("\n", "\n\n,,\n"),
@@ -128,7 +132,13 @@ def test_text_columns_stay_text(tmp_path):
         ("Strahlung W/m^2", "W/m2"),
         ("Price (Spain)", None),
         ("building_a", None),
-        ("price_per_kwh", None),
+        ("price_per_kwh", "1/kWh"),
+        ("co2_per_kwh", None),
+        ("SpotPriceDKK", "DKK"),
+        ("P_kW_total", "kW"),
+        ("loadKW", "kW"),
+        ("P (kWel)", "kW"),
+        ("kW", "kW"),
     ],
 )
 def test_units_are_taken_from_the_header(tmp_path, header, unit):

@@ -143,6 +143,21 @@ def test_another_currency_needs_an_exchange_rate(tmp_path):
     )
 
 
+@pytest.mark.parametrize(
+    "content",
+    ["Prices in NOK/kWh\ntime,NO1\n0,1\n", "time,price,currency\n0,1,NOK\n", "time,SpotPriceNOK\n0,1\n"],
+)
+def test_a_currency_is_seen_wherever_the_file_states_it(tmp_path, content):
+    with pytest.raises(InputError, match="exchange_rate"):
+        load(window(), file=write(tmp_path, content), **PRICES)
+
+
+def test_a_price_per_kwh_without_a_currency_is_still_converted(tmp_path):
+    table = load(window(), file=hourly(tmp_path, hours=24, header="price_per_kwh"), **PRICES)
+    assert at(table.columns["price"], 2) == [2000]
+    assert "EUR/kWh" in table.notes[0]
+
+
 def test_of_several_columns_one_must_be_chosen(tmp_path):
     path = write(tmp_path, "time,NO1,NO2\n0,1,2\n3600,1,2\n")
     with pytest.raises(InputError, match=r"NO1, NO2.*data\.column"):

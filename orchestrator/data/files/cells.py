@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 from itertools import islice, pairwise
 from typing import Any
@@ -16,10 +16,10 @@ from orchestrator.data.files.records import MOST_CELLS, Source
 from orchestrator.data.files.text import LARGEST_FILE
 from orchestrator.errors import InputError, suggest
 
-Row = tuple[int, list[str]]
+Row = tuple[int, Sequence[str]]
 """A line's number and its cells. Blank lines are left out."""
 
-SAMPLE = 300
+SAMPLE = 200
 """The lines that the layout is judged from."""
 _LARGEST_UNPACKED = 3 * LARGEST_FILE
 _MATRIX = re.compile(r"^[ \t]*(?:double|float)\s+(\w+)\s*\(\s*(\d+)\s*,\s*(\d+)\s*\).*$", re.M | re.I)
@@ -58,7 +58,8 @@ def delimited_rows(text: str, source: Source, decimal: str | None = None) -> tup
 
 
 def _filled(rows: Iterable[Row]) -> list[Row]:
-    return [row for row in rows if any(map(str.strip, row[1]))]
+    # As tuples, which the garbage collector stops visiting. With lists it takes half the time of reading.
+    return [(line, tuple(cells)) for line, cells in rows if any(map(str.strip, cells))]
 
 
 def _separator(lines: list[str], decimal: str | None) -> str:

@@ -80,7 +80,8 @@ def parse_clocks(cells: Sequence[str], lines: np.ndarray, source: Source) -> tup
         parts.append(match)
     # In 13:00-14:00 the second part is no offset. An offset stays the same all day.
     tails = {(part["oh"], part["om"]) for part in parts if part["sign"] == "-"}
-    ranges = len(tails) > 2 or any(part["sign"] == "-" and not part["m"] for part in parts)
+    hourly = len(tails) > 1 and all(int(part["oh"] or 0) == int(part["h"]) + 1 for part in parts)
+    ranges = hourly or len(tails) > 2 or any(part["sign"] == "-" and not part["m"] for part in parts)
     clock, offsets = np.empty(len(parts)), np.full(len(parts), np.nan)
     for code, part in enumerate(parts):
         hour = int(part["h"]) % 12 + 12 * (part["half"][0] in "pP") if part["half"] else int(part["h"])

@@ -48,18 +48,30 @@ def currency(unit: str | None) -> str | None:
     return next((_MONEY[word] for word in _words(unit or "") if word in _MONEY), None)
 
 
-def name_fields(fields: list[Field], titles: list[str]) -> None:
-    """Give each column a name of its own, and the unit that its header or a title line states."""
-    stated = (re.match(r"\W*units?\s*[:=]?\s+(\S+)\s*$", title, re.IGNORECASE) for title in titles)
-    shared = next((everyday_unit(match[1]) for match in stated if match), None)
+def name_fields(fields: list[Field]) -> None:
+    """Give each column a name of its own, and the unit that its header states."""
     for field in fields:
         field.header = " ".join(unicodedata.normalize("NFKC", field.header).split())
         field.name, unit = _split(field.header)
-        field.unit = field.unit or unit or shared
+        field.unit = field.unit or unit
     for fallback in (lambda field: field.header, lambda field: f"{field.header} {field.number}"):
         counts = Counter(field.name for field in fields)
         for field in fields:
             field.name = fallback(field) if counts[field.name] > 1 else field.name
+
+
+def shared_unit(fields: list[Field], titles: list[str]) -> str | None:
+    """A unit for the whole file, from a title or from a column that repeats it in each row."""
+    for title in titles:
+        stated = re.match(r"\W*(?:units?|currency)\s*[:=]?\s+(\S+)\s*$", title, re.IGNORECASE)
+        if len(fields) <= 2:
+            stated = stated or re.search(r"(?:\bin |[\[(])([^\s\])]{2,})[\])]?\s*$", title)
+        if unit := (stated and everyday_unit(stated[1])) or ("/" in title and _price_unit(title)):
+            return unit
+    for field in fields:
+        if field.header.lower() in ("unit", "units", "currency") and len(set(field.cells)) == 1:
+            return everyday_unit(field.cells[0])
+    return None
 
 
 def stem(name: str) -> str:
@@ -78,7 +90,20 @@ def _split(header: str) -> tuple[str, str | None]:
             return match[1], inside
         if match[2] and not inside.replace(",", "").isdecimal() and inside.upper() != "UTC":
             return match[1], inside  # an unknown unit, which is refused if it has to be converted
-    return header, _price_unit(header) or _suffix(header)[1]
+    return header, _price_unit(header) or _suffix(header)[1] or _anywhere(header)
+
+
+def _anywhere(header: str) -> str | None:
+    """Power or energy as a word of the header (P_kW_total, loadKW, kWel), or a price for energy."""
+    found = re.search(
+        r"(?:(?<![A-Za-z])|(?<=[a-z])(?=[KMG]))((?i:[kmg]wh?))(?:_?(?:el|th)|[ep])?(?![a-z])", header
+    )
+    if found is None:
+        return None
+    unit = everyday_unit(found[1])
+    if re.search(r"price|pris|preis|precio|tariff|cost", header, re.IGNORECASE):
+        return f"1/{unit}" if unit in _ENERGY else None
+    return None if re.search(r"/|(?<![a-z])per(?![a-z])|co2|m2", header.lower()) else unit
 
 
 def _suffix(name: str) -> tuple[str, str | None]:
@@ -99,7 +124,8 @@ def _suffix(name: str) -> tuple[str, str | None]:
 
 
 def _words(text: str) -> list[str]:
-    return re.findall(r"[€£$]|[^\W\d_]+", text.lower())
+    apart = re.sub(rf"(?<=[a-z])(?={'|'.join(CURRENCIES)})", " ", text)
+    return re.findall(r"[€£$]|[^\W\d_]+", apart.lower())
 
 
 def _price_unit(text: str) -> str | None:

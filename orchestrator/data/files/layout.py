@@ -2,15 +2,17 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from itertools import zip_longest
 
 import numpy as np
 
 from orchestrator.data.files.cells import SAMPLE, Row, is_value
-from orchestrator.data.files.headers import everyday_unit, name_fields
+from orchestrator.data.files.headers import everyday_unit, name_fields, shared_unit
 from orchestrator.data.files.records import Field, Records, Source
 
 _NO_VALUE = re.compile(r"|-+|\?|nan|n/?a|null|none|[-+]?inf(inity)?|#\S+[!?]|#n/a", re.IGNORECASE)
+_TIME_WORD = re.compile(r"time|date|datum|zeit|t$", re.IGNORECASE)
 _SUMMARY = re.compile(r"(grand )?(totals?|totalt|sum|summe|suma|gesamt|mean|average)\b.*", re.IGNORECASE)
 
 
@@ -27,9 +29,13 @@ def tabulate(rows: list[Row], source: Source) -> Records:
     first = next((row for row, places in enumerate(filled) if columns <= places), filled.index(body[0]))
 
     header = _header_row(sample, filled, first, columns)
+    if header is None:
+        # A title may hold dates and numbers just where the data does. Then the header follows it.
+        later = (row for row in range(first, min(len(sample) - 1, 20)) if not filled[row])
+        header = next((row for row in later if any(map(_TIME_WORD.match, sample[row]))), None)
     names = [] if header is None else sample[header]
     units: list[str] = []
-    if header is not None and header > 0 and _are_units(names) and _spans(sample[header - 1], columns):
+    if header and _are_units(names) and _spans(sample[header - 1], columns) and not filled[header - 1]:
         names, units = sample[header - 1], names
     if header is not None:
         first = header + 1
@@ -54,16 +60,24 @@ def tabulate(rows: list[Row], source: Source) -> Records:
             )
     fields = []
     for place, (name, unit, column) in enumerate(zip_longest(names[:width], units[:width], cells[:width]), 1):
+        if (
+            place == 1
+            and names
+            and not name
+            and column == list(map(str, range(len(data))))
+            and any(map(_TIME_WORD.match, names))
+        ):
+            continue  # the row numbers that pandas writes
         if (name or "").strip(";,") or any(cell.strip(";,") for cell in column or ()):
             stated = (unit or "").strip("[]()")
             label = f"{name} [{stated}]" if stated not in ("", "-") else name
             fields.append(Field(label or f"column{place}", column or [""] * len(data), number=place))
     titles = [" ".join(cells) for cells in sample[: first if header is None else header]]
-    name_fields(fields, titles)
-    return Records(source, fields, np.array([line for line, _ in data]))
+    name_fields(fields)
+    return Records(source, fields, np.array([line for line, _ in data]), unit=shared_unit(fields, titles))
 
 
-def _is_comment(cells: list[str]) -> bool:
+def _is_comment(cells: Sequence[str]) -> bool:
     return cells[0][:1] == "#" and not _NO_VALUE.fullmatch(cells[0].strip())
 
 
@@ -95,7 +109,7 @@ def _header_row(sample: list[list[str]], filled: list[set[int]], first: int, col
 def _are_units(cells: list[str]) -> bool:
     words = [cell for cell in cells if cell]
     known = [word for word in words if word[0] + word[-1] in ("[]", "()") or everyday_unit(word)]
-    return 0 < len(words) <= 2 * len(known)
+    return 0 < len(words) <= 2 * len(known) and not any(map(_TIME_WORD.match, words))
 
 
 def _without_footer(rows: list[Row], source: Source) -> list[Row]:

@@ -25,6 +25,8 @@ _SWITCHES = {"true": 1.0, "false": 0.0, "on": 1.0, "off": 0.0, "yes": 1.0, "no":
 
 
 def is_number(cell: str) -> bool:
+    if cell.replace(".", "", 1).isdecimal():
+        return True
     cell = _sign_first(cell if cell.isascii() else unicodedata.normalize("NFKC", cell))
     if _NUMBER.fullmatch(cell):
         return cell[-1] != ","
@@ -48,6 +50,8 @@ def parse_numbers(records: Records, decimal: str | None, separator: str) -> None
             except ValueError:
                 pass
         cells = _cleaned(field)
+        if cells[0].lower() in _SWITCHES:
+            field.hold = True
         shown = [decimal] if decimal else [point for point in ".," if _shows(cells, point)]
         if not shown:
             unsure.append((field, cells))

@@ -52,7 +52,7 @@ def read_frame(frame: pd.DataFrame, source: Source, settings: FileSettings, zone
     fields = [_field(str(name), data) for name, data in columns]
     for number, field in enumerate(fields, 1):
         field.number, field.unit = number, field.unit or frame.attrs.get("units", {}).get(field.header)
-    name_fields(fields, [])
+    name_fields(fields)
     records = _timed(Records(source, fields, np.arange(len(frame)) + 1), settings, zone, ",")
     rows = pd.util.hash_pandas_object(frame).to_numpy().tobytes()
     records.sha256 = hashlib.sha256(repr(list(frame.columns)).encode() + rows).hexdigest()
@@ -117,6 +117,8 @@ def _read_text(content: bytes, source: Source, settings: FileSettings, zone: tzi
 def _timed(records: Records, settings: FileSettings, zone: tzinfo | None, separator: str) -> Records:
     parse_numbers(records, settings.decimal, separator)
     find_times(records, settings, zone)
+    for field in records.fields:
+        field.unit = field.unit or records.unit
     if all(field.values is None for field in records.fields):
         raise records.source.error("there is no column of numbers besides the time.")
     if records.times is None:

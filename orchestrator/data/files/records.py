@@ -83,6 +83,8 @@ class Records:
     typical: bool = False
     breakpoints: bool = False
     """The rows are a curve's corners: any spacing is meant, and a repeated time is a jump."""
+    unit: str | None = None
+    """The unit of the value columns that state none themselves."""
     site: Site | None = None
     sha256: str | None = None
     lengths: Floats = field(default_factory=lambda: np.empty(0))

@@ -176,8 +176,8 @@ def _time_column(fields: list[Field]) -> Field | None:
     numeric = [field for field in fields if field.values is not None]
     for field in numeric:
         name = plain_name(field.name)
-        short = len(name) == 1 and (
-            field.name.isupper() or field is not fields[0]
+        short = (
+            len(name) == 1 and field.name != "t" and (field.name.isupper() or field is not fields[0])
         )  # T and H are seldom times
         if field.unit in _SECONDS or (field.unit is None and not short):
             if _TIME.fullmatch(name) or _HOUR.fullmatch(name) or _DAY.fullmatch(name) or name in _COUNTS:

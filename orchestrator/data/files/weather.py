@@ -5,6 +5,7 @@ They are read here, not by pvlib, so that errors name the line and any encoding 
 
 import json
 import re
+from collections.abc import Sequence
 from datetime import UTC, timedelta, timezone
 
 import numpy as np
@@ -97,7 +98,7 @@ def weather_format(text: str) -> str | None:
 
 
 def read_weather(form: str, rows: list[Row], source: Source, separator: str) -> Records:
-    rows = [(line, [cell.strip() for cell in cells]) for line, cells in rows[:40]] + rows[40:]
+    rows = [*((line, [cell.strip() for cell in cells]) for line, cells in rows[:40]), *rows[40:]]
     return {"epw": _epw, "tmy3": _tmy3, "pvgis": _pvgis}[form](rows, source, separator)
 
 
@@ -186,7 +187,7 @@ def _pvgis(rows: list[Row], source: Source, separator: str) -> Records:
     return records
 
 
-def _known(headers: list[str]) -> dict[str, int]:
+def _known(headers: Sequence[str]) -> dict[str, int]:
     return {_NAMES[key]: place for place, key in enumerate(map(plain_name, headers)) if key in _NAMES}
 
 
