@@ -63,7 +63,7 @@ def main() -> None:
     )
 
     found = break_even(study)
-    headers = ["KPI", "Loses below", "Wins above", "Trend crosses at", f"Wins of {len(study)}"]
+    headers = ["KPI", "Loses up to", "Wins from", "Trend crosses at", f"Wins of {len(study)}"]
     table = Table(headers, list(found.round(3).rename(KPIS).itertuples()))
     title = "The District DOC at which the network breaks even"
     print_table(title, table.headers, table.rows)

@@ -56,7 +56,7 @@ def study_clusters(
 def break_even(study: pd.DataFrame) -> pd.DataFrame:
     """For each KPI, the District DOCs at which the network overtakes the reference.
 
-    It loses in every scenario with a DOC below ``loses_below``, and wins in every one above ``wins_above``.
+    It loses in every scenario with a DOC up to ``loses_up_to``, and wins in all from ``wins_from``.
     ``trend`` is where a straight line through its lead crosses zero. NaN means that there is no such DOC.
     """
     doc, rows = study["district_doc"], {}
@@ -64,12 +64,12 @@ def break_even(study: pd.DataFrame) -> pd.DataFrame:
         lead = sign * (study[f"network_{kpi}"] - study[f"reference_{kpi}"])
         slope, intercept = np.polyfit(doc, lead, 1) if doc.nunique() > 1 else (0.0, 0.0)
         crossing = -intercept / slope if slope > 0 else np.nan
-        first_win, last_loss = doc[lead > 0].min(), doc[lead <= 0].max()
+        wins, losses = doc[lead > 0], doc[lead <= 0]
         rows[kpi] = {
-            "loses_below": first_win if first_win > doc.min() else np.nan,
-            "wins_above": last_loss if last_loss < doc.max() else np.nan,
+            "loses_up_to": (losses[losses < wins.min()] if len(wins) else losses).max(),
+            "wins_from": (wins[wins > losses.max()] if len(losses) else wins).min(),
             "trend": crossing if 0 <= crossing <= 1 else np.nan,
-            "wins": int((lead > 0).sum()),
+            "wins": len(wins),
         }
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("kpi")
 

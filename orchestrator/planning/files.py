@@ -1,6 +1,6 @@
 """Demands, weather and prices from a user's files, in the units that the planning tools take."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -31,9 +31,14 @@ def read_demands(
 ) -> Demands:
     """The columns that match two patterns, in kW. What had to be assumed is added to ``notes``."""
     notes = [] if notes is None else notes
-    table = read_noted(path, notes, settings=settings)
-    heat, cool = pair_columns(list(table.columns), heating, cooling, unpaired=unpaired)
-    headers = [*heat.values(), *cool.values()]
+
+    def paired(names: list[str]) -> list[str]:
+        pairs = pair_columns(names, heating, cooling, unpaired=unpaired)
+        return [header for kind in pairs for header in kind.values()]
+
+    table = read_noted(path, notes, paired, settings)
+    headers = list(table.columns)
+    heat, cool = pair_columns(headers, heating, cooling, unpaired=unpaired)
     values, seconds = demand_values(table[headers], "column"), step_of(table.index, step)
 
     units = power_units(table, headers, unit, notes)
@@ -124,7 +129,7 @@ def _series(path: Path, column: str | None, unit: str, advice: str, notes: list[
 def read_noted(
     path: Path | str,
     notes: list[str],
-    columns: list[str] | None = None,
+    columns: list[str] | Callable[[list[str]], list[str]] | None = None,
     settings: Mapping[str, Any] | None = None,
 ) -> pd.DataFrame:
     """The file as a table. What the reader assumed is added to ``notes``."""

@@ -56,6 +56,10 @@ def test_any_unit_and_spelling_gives_the_same_energy(plan, header, row, argument
     assert figures["levels"]["demand"]["heating_mwh"] == pytest.approx(24)
 
 
+def test_a_gap_in_a_column_that_is_not_used_does_no_harm(plan):
+    assert plan("overlap", "heat_a,cool_a,water\n6,2,1\n6,2,\n6,2,1\n", "--json")["district_doc"] == 0.5
+
+
 def test_a_candidate_stays_out_of_the_district_and_is_ranked(plan):
     figures = plan("overlap", DISTRICT, "--candidate", "b", "--json")
     assert figures["district_doc"] == 0

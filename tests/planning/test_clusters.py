@@ -28,9 +28,10 @@ def test_break_even_brackets_the_crossing_and_is_undefined_without_one():
         **{name.replace("network", "reference"): 40.0 for name in study.filter(like="network")}
     )
     found = break_even(study)
-    assert found.loc["supply_cost"].tolist() == pytest.approx([0.5, 0.3, 0.4, 2])
-    assert found.loc["exergy_efficiency"].tolist() == pytest.approx([0.3, 0.5, 0.4, 2])
-    assert found.loc[["co2", "system_cop"], ["loses_below", "wins_above", "trend"]].isna().all(axis=None)
+    assert found.loc["supply_cost"].tolist() == pytest.approx([0.3, 0.5, 0.4, 2])
+    assert found.loc["exergy_efficiency"].tolist() == pytest.approx([0.1, 0.7, 0.4, 2])
+    assert found.loc["co2"].tolist() == pytest.approx([np.nan, 0.1, np.nan, 4], nan_ok=True)
+    assert found.loc["system_cop"].tolist() == pytest.approx([0.7, np.nan, np.nan, 0], nan_ok=True)
 
 
 @pytest.mark.parametrize(
