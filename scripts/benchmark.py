@@ -13,7 +13,8 @@ from pathlib import Path
 import benchmarks
 from orchestrator.cli.output import print_table
 
-TOPICS = [module.name for module in pkgutil.iter_modules(benchmarks.__path__) if module.name != "measure"]
+SHARED = ("lag", "measure")
+TOPICS = [module.name for module in pkgutil.iter_modules(benchmarks.__path__) if module.name not in SHARED]
 
 
 def main() -> int:
