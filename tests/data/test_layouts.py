@@ -109,6 +109,14 @@ def test_columns_can_be_chosen_by_a_function(tmp_path):
     ]
 
 
+def test_prices_may_carry_their_currency_sign(tmp_path):
+    frame = read_table(write(tmp_path, "time;price_eur_mwh\n0;-€5,50\n60;€7,10\n"))
+    assert (frame["price_eur_mwh"].tolist(), frame.attrs["units"]) == (
+        [-5.5, 7.1],
+        {"price_eur_mwh": "EUR/MWh"},
+    )
+
+
 def test_text_columns_stay_text(tmp_path):
     frame = read_table(write(tmp_path, "name;kind;area\nHall 1;lab;1,5\nHall 2;office;2\n"))
     assert frame.to_dict("list") == {
@@ -135,6 +143,7 @@ def test_text_columns_stay_text(tmp_path):
         ("price_per_kwh", "1/kWh"),
         ("co2_per_kwh", None),
         ("SpotPriceDKK", "DKK"),
+        ("price_eur_mwh [€]", "EUR/MWh"),
         ("P_kW_total", "kW"),
         ("loadKW", "kW"),
         ("P (kWel)", "kW"),

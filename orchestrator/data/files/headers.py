@@ -85,7 +85,9 @@ def _split(header: str) -> tuple[str, str | None]:
         # PVGIS writes G(h) for the horizontal plane, and others T(t) for a function of time.
         symbol = match[3] is not None and len(inside) == 1 and len(match[1]) <= 2 and match[1] != "t"
         if not (symbol and inside in "hint") and (unit := everyday_unit(inside) or _price_unit(inside)):
-            return match[1], unit
+            # A bare currency in brackets adds nothing to price_eur_mwh.
+            fuller = _price_unit(match[1])
+            return match[1], fuller if fuller and currency(fuller) == unit else unit
         if not symbol and re.search(r"[^\W\d]", inside) and is_unit(inside):
             return match[1], inside
         if match[2] and not inside.replace(",", "").isdecimal() and inside.upper() != "UTC":

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from orchestrator.data.files.headers import everyday_unit
+from orchestrator.data.files.headers import currency, everyday_unit
 from orchestrator.data.files.records import Field, Records
 from orchestrator.data.window import Floats
 
@@ -100,8 +100,8 @@ def _cleaned(field: Field) -> list[str]:
     if any(map(_PRICE.fullmatch, cells[:20])):
         cells = list(map(_sign_first, cells))
     first = _WITH_UNIT.fullmatch(next((cell for cell in cells if cell), ""))
-    if first and (unit := everyday_unit(first[2])) and field.unit in (None, unit):
-        field.unit = unit
+    if first and (unit := everyday_unit(first[2])) and unit in (field.unit or unit, currency(field.unit)):
+        field.unit = field.unit or unit
         cells = [cell.removesuffix(first[2]).rstrip() for cell in cells]
     # Accountants write negative numbers as (5) or 5-.
     return [
