@@ -1,5 +1,6 @@
 """A scenario's data on the run's clock: checked for coverage, sampled in blocks, and forecast."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ from orchestrator.durations import SECOND, Duration, format_duration, nanosecond
 from orchestrator.errors import InputError, unknown
 from orchestrator.results.signals import TIME, Signal
 from orchestrator.scenario import Scenario, ScenarioSource, load_scenario
+from orchestrator.tables import as_tables
 
 _MOST_FORECAST_ROWS = 10**6
 
@@ -29,8 +31,7 @@ class Feed:
         window = Window(
             self.start, -run.warmup, run.duration, max(reach - run.duration, 0), run.seed, run.timezone
         )
-        sources = [connection.source for connection in scenario.connections.values()]
-        self.tables = load_tables(scenario.data, window, sources) if scenario.data else {}
+        self.tables = load_tables(scenario.data, window, _mentioned(scenario)) if scenario.data else {}
         if self.start is None:
             self.start = next(
                 (table.start for table in self.tables.values() if table.start is not None), None
@@ -48,6 +49,12 @@ class Feed:
                     self.incomplete[signal] = str(error)
             vital = [f"{name}.{key}" for key in scenario.data[name].columns]
             self.require(vital if columns.keys() & self.columns.keys() else columns)
+        self.warnings = [
+            f"{key.removeprefix('data.')} is for the generator, so it does not change what {spec.file} gives."
+            for name, spec in scenario.data.items()
+            for key in scenario.overridden
+            if spec.file and key.startswith(f"data.{name}.options")
+        ]
         self._forecaster = Forecaster(self.tables, scenario.data, run.seed)
         self._checked: set[tuple[object, ...]] = set()
 
@@ -120,6 +127,13 @@ def load_data(
     frame = pd.DataFrame(feed.sample(times), index=pd.Index(times, name=TIME), columns=list(feed.columns))
     frame.attrs = {"units": {name: column.unit for name, column in feed.columns.items()}, "start": feed.start}
     return frame
+
+
+def _mentioned(scenario: Scenario) -> list[str]:
+    """The data signals as the scenario spells them. A file's headers may differ in case."""
+    texts = repr([as_tables(scenario.kpis), as_tables(scenario.report)])
+    named = [signal for name in scenario.data for signal in re.findall(rf"{re.escape(name)}\.\w+", texts)]
+    return [*(connection.source for connection in scenario.connections.values()), *named]
 
 
 def _start(scenario: Scenario) -> pd.Timestamp | None:

@@ -61,7 +61,7 @@ class System:
         self.drives = {p.name: Drive(p, self.bus, watch, self.step, self.endings) for p in self.plants}
         self.coupling = Coupling(run, self.bus, self.drives, self.links, watch)
         self.owners = {link.sink.name: f"the connection from '{link.source.name}'" for link in self.links}
-        self.warnings += [*self.kpis.warnings, *self.coupling.warnings]
+        self.warnings += [*self.feed.warnings, *self.kpis.warnings, *self.coupling.warnings]
         self.bus.view[0] = watch.now[TIME]
         self._start_inputs()
 

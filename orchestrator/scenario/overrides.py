@@ -48,6 +48,7 @@ def apply(tables: Tables, overrides: Mapping[str, Any]) -> None:
                 table.pop(other, None)
         table.pop(place[-1], None)  # a later setting comes last, and so wins: `UA` after `UA[2]`
         table[place[-1]] = _anchored(place, as_tables(value), Path.cwd())
+        tables["overridden"] = tuple(dict.fromkeys([*tables.get("overridden", ()), ".".join(place)]))
 
 
 def _dotted(overrides: Mapping[str, Any]) -> dict[str, Any]:

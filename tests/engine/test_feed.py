@@ -1,6 +1,6 @@
 import pytest
 
-from orchestrator import Controller, InputError, load_data, simulate
+from orchestrator import Controller, InputError, RunWarning, load_data, simulate
 from tests.engine.plants import scenario
 
 
@@ -51,3 +51,13 @@ def test_a_horizon_past_the_data_is_refused_before_the_first_step(fed, declared)
     with pytest.raises(InputError, match="repeat"):
         simulate(fed, controller := Farsighted())
     assert controller.answered == 0
+
+
+def test_a_kpi_finds_a_column_in_any_letter_case(fed):
+    overrides = {"connections.m.u": "d.p", "kpis.top": {"max": "d.p"}}
+    assert simulate(fed, overrides=overrides).kpis == {"top": 4}
+
+
+def test_a_generator_option_that_a_file_makes_idle_is_reported(fed):
+    with pytest.warns(RunWarning, match=r"d\.options\.scale is for the generator"):
+        simulate(fed, overrides={"d.options.scale": 2})
