@@ -1,0 +1,3 @@
+within OsloIHCS;
+package Components "The plant's substations, circuits and local control"
+end Components;
