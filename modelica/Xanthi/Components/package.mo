@@ -1,0 +1,3 @@
+within Xanthi;
+package Components "Parts that only this plant has"
+end Components;

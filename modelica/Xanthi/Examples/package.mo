@@ -1,0 +1,4 @@
+within Xanthi;
+package Examples "The plant at work"
+  extends Icons.ExamplesPackage;
+end Examples;

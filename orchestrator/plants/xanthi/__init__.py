@@ -1,0 +1,1 @@
+"""The Xanthi trigeneration plant: its scenario and generated demands."""
