@@ -78,7 +78,7 @@ model Plant "PV, campus, battery, chillers, cold store and the network to six bu
 
   Interlock batteryInterlock(
     rate=battery.rate,
-    surplus=pv.P - campus.P - PCooling,
+    surplus=max(pv.P - campus.P - PCooling, 0),
     deficit=min(campus.P + PCooling - pv.P, PCooling),
     surplusOnly=surplusOnly,
     coolingOnly=coolingOnly) "Acts on what the cold store leaves"

@@ -1,0 +1,1 @@
+"""The UIB campus cooling plant: its scenario and generated demands."""
