@@ -50,9 +50,11 @@ class Archive:
             raise InputError(f"{name} in {self.path} has {size:,} bytes. The limit is {MOST_READ_BYTES:,}.")
         return self._file.read(self.entries[name])
 
-    def unpack(self, folder: Path) -> None:
-        """Write every entry. Links become plain files, so that none can lead out of the folder."""
+    def unpack(self, folder: Path, leave_out: tuple[str, ...] = ()) -> None:
+        """Write the entries, but for some folders. Links become plain files, so none can lead outside."""
         for name, entry in self.entries.items():
+            if name.startswith(leave_out):
+                continue
             target = folder / name
             try:
                 target.parent.mkdir(parents=True, exist_ok=True)

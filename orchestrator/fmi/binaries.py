@@ -29,7 +29,7 @@ def unpack(manifest: Manifest, *, private: bool) -> Scratch:
         folder = Scratch()
         try:
             with open_archive(manifest.path) as archive:
-                archive.unpack(folder.path)
+                archive.unpack(folder.path, leave_out=("sources/", "documentation/"))
         except BaseException:
             folder.remove()
             raise
@@ -48,7 +48,8 @@ def find_library(manifest: Manifest, identifier: str, folder: Path) -> Path:
     for path in paths:
         if path.is_file():
             return path
-    if not (manifest.model.buildConfigurations and (folder / "sources").is_dir()):
+    has_sources = any(file.startswith("sources/") for file in manifest.files)
+    if not (manifest.model.buildConfigurations and has_sources):
         others = {file.split("/")[1] for file in manifest.files if file.startswith("binaries/")}
         found = f"It has binaries for {', '.join(sorted(others))}" if others else "It has no binaries at all"
         raise InputError(
@@ -57,6 +58,8 @@ def find_library(manifest: Manifest, identifier: str, folder: Path) -> Path:
         )
     paths[0].parent.mkdir(parents=True, exist_ok=True)
     if identifier not in manifest.compiled:
+        with open_archive(manifest.path) as archive:
+            archive.unpack(folder, leave_out=("binaries/", "resources/", "documentation/"))
         compile_sources(manifest, identifier, folder / "sources", paths[0])
         manifest.compiled[identifier] = paths[0].read_bytes()
     paths[0].write_bytes(manifest.compiled[identifier])

@@ -5,7 +5,6 @@ import math
 from orchestrator.errors import RunError
 from orchestrator.fmi.calls.instance import Stepper
 from orchestrator.fmi.fmu import Fmu
-from orchestrator.fmi.openmodelica import STEP_ADVICE, is_openmodelica
 
 
 class CoSimulationFmu(Fmu):
@@ -16,7 +15,7 @@ class CoSimulationFmu(Fmu):
     def initialize(self) -> None:
         super().initialize()
         manifest = self._manifest
-        self._step = self._instance.stepper(STEP_ADVICE if is_openmodelica(manifest) else "")
+        self._step = self._instance.stepper()
         # FMPy does not read FMI 1's capabilities.
         if manifest.version > 1 and not manifest.model.coSimulation.canHandleVariableCommunicationStepSize:
             self._step = _of_one_size(self._step)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TextIO
 
 _STDOUT = 1
+_TAIL_BYTES = 4096
 
 
 class _Console:
@@ -40,6 +41,15 @@ class _Console:
                     sys.stdout = self._replaced
                 self._replaced = None
 
+    def tail(self) -> str:
+        with self._lock:
+            if not self._logs:
+                return ""
+            _flush()
+            log = self._logs[-1]
+            os.lseek(log, max(os.fstat(log).st_size - _TAIL_BYTES, 0), os.SEEK_SET)
+            return os.read(log, _TAIL_BYTES).decode(errors="replace")
+
     def _set_aside(self) -> None:
         # The copy is never closed, because a logging handler may have kept the stream on it.
         if self._terminal < 0:
@@ -66,9 +76,14 @@ _console = _Console()
 @contextmanager
 def capture_console(log_file: Path) -> Iterator[None]:
     """Append what native code prints to ``log_file``. Python's own ``print`` still reaches the user."""
-    with log_file.open("ab") as log:
+    with log_file.open("a+b") as log:
         _console.add(log.fileno())
         try:
             yield
         finally:
             _console.remove(log.fileno())
+
+
+def last_printed() -> str:
+    """The end of the log that is capturing the console, if one is."""
+    return _console.tail()

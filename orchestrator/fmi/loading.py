@@ -11,10 +11,13 @@ from orchestrator.fmi.calls.fmi1 import Fmi1Instance
 from orchestrator.fmi.calls.fmi2 import Fmi2Instance
 from orchestrator.fmi.calls.fmi3 import Fmi3Instance
 from orchestrator.fmi.calls.instance import Instance, Setup
+from orchestrator.fmi.calls.openmodelica import OpenModelicaInstance
+from orchestrator.fmi.calls.pyfmi import PyfmiInstance
 from orchestrator.fmi.co_simulation import CoSimulationFmu
 from orchestrator.fmi.manifest import Interface, Manifest, read_manifest
 from orchestrator.fmi.model import Description, Model
-from orchestrator.fmi.openmodelica import co_simulation_faults, habit_warnings
+from orchestrator.fmi.model_exchange import ModelExchangeFmu
+from orchestrator.fmi.openmodelica import co_simulation_faults, habit_warnings, is_openmodelica
 
 Backend = Literal["fmpy", "pyfmi"]
 _VERSIONS: dict[int, Callable[[Setup], Instance]] = {1: Fmi1Instance, 2: Fmi2Instance, 3: Fmi3Instance}
@@ -48,15 +51,12 @@ def open_fmu(
     if clocks := [each.name for each in variables if each.type == "Clock" and each.causality == "input"]:
         raise InputError(f"{manifest.path} has input clocks, which are not supported: {', '.join(clocks)}.")
 
-    make_instance, make_model = _VERSIONS[manifest.version], CoSimulationFmu
+    make_instance = _VERSIONS[manifest.version]
     if backend == "pyfmi":
-        from orchestrator.fmi.calls.pyfmi import PyfmiInstance
-
         make_instance = PyfmiInstance
-    elif chosen == "model-exchange":
-        from orchestrator.fmi.model_exchange import ModelExchangeFmu
-
-        make_model = ModelExchangeFmu  # type: ignore[assignment]
+    elif manifest.version == 2 and is_openmodelica(manifest):
+        make_instance = OpenModelicaInstance
+    make_model = CoSimulationFmu if chosen == "co-simulation" else ModelExchangeFmu
     alone = bool(manifest.interfaces[chosen].canBeInstantiatedOnlyOncePerProcess)
     folder = unpack(manifest, private=alone or backend == "pyfmi")
     try:

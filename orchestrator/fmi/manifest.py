@@ -39,6 +39,11 @@ class Manifest:
         return int(self.model.fmiVersion[0])
 
     @property
+    def is_ours(self) -> bool:
+        """Whether the embedded compiler built it."""
+        return str(self.model.generationTool).startswith("fmu-orchestrator")
+
+    @property
     def interfaces(self) -> dict[Interface, Any]:
         """The interfaces that can be run, each with FMPy's record of its capabilities."""
         offered: dict[Interface, Any] = {"co-simulation": self.model.coSimulation}

@@ -4,10 +4,10 @@ import re
 
 from orchestrator.fmi.manifest import Interface, Manifest
 
-STEP_ADVICE = (
-    " OpenModelica's co-simulation FMUs allow CVODE 1,000 internal steps a call, and before 1.27 they fail "
-    'after some 400,000 calls. Try a shorter step, or interface = "model-exchange".'
-)
+SOURCE_DEFINITIONS = ("OMC_MINIMAL_RUNTIME=1", "OMC_FMI_RUNTIME=1", "CMINPACK_NO_DLL", "OM_HAVE_PTHREADS")
+"""What its sources need. Only their CMake file says so, and not the model description."""
+SOURCES_FOR_CVODE = ("cvode_solver.c", "sundials_error.c")
+"""Listed, but they compile only against a SUNDIALS that is not included."""
 
 
 def is_openmodelica(manifest: Manifest) -> bool:
@@ -22,6 +22,8 @@ def co_simulation_faults(manifest: Manifest) -> list[str]:
         uses_cvode = re.search(r'"s"\s*:\s*"cvode"', manifest.solver_flags)
         if manifest.model.numberOfContinuousStates and not uses_cvode:
             faults.append("takes one Euler step per communication step, which can diverge unnoticed")
+        elif uses_cvode and not any(name.startswith("binaries/") for name in manifest.files):
+            faults.append("needs CVODE, which is not among its sources")
         if manifest.model.numberOfEventIndicators:
             faults.append("sees state events late, at the next communication point")
     return faults

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from orchestrator.errors import InputError
 from orchestrator.fmi.manifest import Manifest
+from orchestrator.fmi.openmodelica import SOURCE_DEFINITIONS, SOURCES_FOR_CVODE, is_openmodelica
 
 _LINES_SHOWN = 15
 
@@ -18,9 +19,11 @@ def compile_sources(manifest: Manifest, identifier: str, sources: Path, out: Pat
     configurations = manifest.model.buildConfigurations
     chosen = next((each for each in configurations if each.modelIdentifier == identifier), configurations[0])
     headers = Path(fmpy.__file__).parent / "c-code"
-    command = [*find_c_compiler(), "-shared", "-fPIC", "-O2", "-w", f"-I{sources}", f"-I{headers}"]
+    command = [*find_c_compiler(), "-shared", "-fPIC", "-O1", "-w", f"-I{sources}", f"-I{headers}"]
     # Sources prefix their functions for static linking, unless told otherwise.
     command += ["-DDISABLE_PREFIX", f"-DFMI{manifest.version}_OVERRIDE_FUNCTION_PREFIX"]
+    command += [f"-D{each}" for each in SOURCE_DEFINITIONS if is_openmodelica(manifest)]
+    left_out = SOURCES_FOR_CVODE if is_openmodelica(manifest) else ()
     for files in chosen.sourceFileSets:
         command += [f"-I{_inside(manifest, sources, name)}" for name in files.includeDirectories]
         command += [
@@ -28,7 +31,8 @@ def compile_sources(manifest: Manifest, identifier: str, sources: Path, out: Pat
             for each in files.preprocessorDefinitions
             if not each.optional
         ]
-        command += [str(_inside(manifest, sources, name)) for name in files.sourceFiles]
+        names = [name for name in files.sourceFiles if not name.endswith(left_out)]
+        command += [str(_inside(manifest, sources, name)) for name in names]
     build = subprocess.run(
         [*command, "-o", str(out), "-lm"], capture_output=True, text=True, errors="replace"
     )

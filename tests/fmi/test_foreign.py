@@ -44,6 +44,15 @@ def test_pythonfmu_gives_exactly_what_fmpy_gives(started, version):
     assert results[0, 0] == 1 + STEP * (-0.4 + LEVELS[0])
 
 
+@pytest.mark.parametrize("version", [2, 3])
+def test_two_instances_of_a_pythonfmu_are_independent(started, version):
+    first, second = (started(fmus.python_tank(version), values={"a": rate}) for rate in (-1, -2))
+    first.step(0, STEP)
+    first.close()
+    second.step(0, STEP)
+    assert second.get("y") == 0.5
+
+
 def test_casadis_sources_are_compiled_and_give_what_fmpy_gives(started):
     path = fmus.casadi_oscillator()
     results = ours(started(path), ["x", "v"])

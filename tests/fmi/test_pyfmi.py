@@ -45,7 +45,7 @@ class StandIn:
 
     def do_step(self, current_t, step_size, new_step=True):
         try:
-            self.end = self.fmu.stepper("")(current_t, step_size)
+            self.end = self.fmu.stepper()(current_t, step_size)
         except RunError:
             return 3
         return 0 if self.end is None else 2

@@ -106,6 +106,17 @@ def test_instances_are_independent_even_with_global_variables(started):
     assert [model.get("y") for model in models] == pytest.approx(np.arange(100) / math.e)
 
 
+def test_an_instance_that_shares_its_library_outlives_the_others(started):
+    path = fmus.lag(tool="fmu-orchestrator 1.0")
+    first, second = started(path), started(path)
+    read = second.reader(["y"], output := np.zeros(1))
+    first.get("y")
+    first.close()
+    second.step(0, 1)
+    read()
+    assert output[0] == pytest.approx(1 / math.e)
+
+
 @every_interface
 def test_calls_after_closing_fail_instead_of_crashing(started, version, interface):
     model = started(fmus.lag(version), interface)

@@ -54,5 +54,5 @@ class Fmi1Instance(NativeInstance):
         self.exit_initialization()
         return super().get_bytes(type, reference, size)
 
-    def stepper(self, advice: str) -> Stepper:
+    def stepper(self) -> Stepper:
         return lambda time, size: self.call("DoStep", c_double(time), c_double(size), 1)

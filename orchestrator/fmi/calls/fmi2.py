@@ -13,6 +13,7 @@ class Fmi2Instance(ExchangeInstance):
     prefix = "fmi2"
     derivatives_function = "GetDerivatives"
     boolean = c_int
+    step_advice = ""
 
     def instantiate(self) -> Any:
         from fmpy.fmi2 import fmi2CallbackFunctions
@@ -31,7 +32,7 @@ class Fmi2Instance(ExchangeInstance):
         self.call("SetupExperiment", defined, c_double(tolerance or 0), c_double(time), 0, c_double(0))
         self.call("EnterInitializationMode")
 
-    def stepper(self, advice: str) -> Stepper:
+    def stepper(self) -> Stepper:
         do_step, component = self.function("DoStep"), self.component
         now, length = c_double(), c_double()
         never_back = int(not self.setup.capabilities.canGetAndSetFMUstate)
@@ -42,7 +43,7 @@ class Fmi2Instance(ExchangeInstance):
             if status := do_step(component, now, length, never_back):
                 if status == DISCARD and (reached := self._end_time(time)) is not None:
                     return reached
-                self.check(status, "DoStep", advice)
+                self.check(status, "DoStep", self.step_advice)
             return None
 
         return step

@@ -68,7 +68,7 @@ class Fmi3Instance(ExchangeInstance):
             "EnterInitializationMode", defined, c_double(tolerance or 0), c_double(time), 0, c_double(0)
         )
 
-    def stepper(self, advice: str) -> Stepper:
+    def stepper(self) -> Stepper:
         do_step = self.function("DoStep")
         now, length, reached, terminate = c_double(), c_double(), c_double(), c_bool()
         never_back = int(not self.setup.capabilities.canGetAndSetFMUstate)
@@ -80,7 +80,7 @@ class Fmi3Instance(ExchangeInstance):
             length.value = size
             reached.value = time + size
             if status := do_step(*arguments):
-                self.check(status, "DoStep", advice)
+                self.check(status, "DoStep")
             if terminate:
                 terminate.value = False
                 return reached.value

@@ -71,8 +71,8 @@ class Instance(ABC):
         """Leave initialisation mode."""
 
     @abstractmethod
-    def stepper(self, advice: str) -> Stepper:
-        """A co-simulation's ``Model.step``. ``advice`` is added to the message of a failure."""
+    def stepper(self) -> Stepper:
+        """A co-simulation's ``Model.step``."""
 
     @abstractmethod
     def save(self) -> object:

@@ -27,7 +27,7 @@ _PRINTF_LOGGER = ctypes.CFUNCTYPE(None, c_void_p, c_void_p, ctypes.c_int, c_char
 
 
 class NativeInstance(Instance):
-    """An instance in a private copy of the FMU's library."""
+    """An instance in a private copy of the FMU's library, unless that is known to have no global state."""
 
     prefix: str
     free_function = "FreeInstance"
@@ -43,7 +43,10 @@ class NativeInstance(Instance):
         self._identifier: str = setup.capabilities.modelIdentifier
         path = find_library(setup.manifest, self._identifier, setup.folder)
         try:
-            self._libraries = [load_copy(path, path.parent)]
+            # Many copies of the same code crowd the processor's caches, so ours is loaded once.
+            self._libraries = [
+                ctypes.CDLL(str(path)) if setup.manifest.is_ours else load_copy(path, path.parent)
+            ]
         except OSError as error:
             raise InputError(
                 f"The binary of {setup.manifest.path} cannot be loaded: {error}. It is built for another "
@@ -116,11 +119,20 @@ class NativeInstance(Instance):
         """Fill in the callbacks of FMI 1 or 2, whose logger takes a format and its arguments."""
         import fmpy
 
-        self._logger = _PRINTF_LOGGER(lambda _c, _name, status, _category, text: self.record(status, text))
+        plain = self.setup.manifest.is_ours  # Its messages take no arguments.
+
+        def logger(_environment: int, _name: int, status: int, _category: bytes, text: bytes | None) -> None:
+            text = (text or b"").replace(b"##", b"#")
+            self.record(status, text.replace(b"%%", b"%") if plain else text)
+
+        self._logger = _PRINTF_LOGGER(logger)
         fields = dict(callbacks._fields_)
         callbacks.logger = ctypes.cast(self._logger, fields["logger"])
         callbacks.allocateMemory = ctypes.cast(fmpy.calloc, fields["allocateMemory"])
         callbacks.freeMemory = ctypes.cast(fmpy.free, fields["freeMemory"])
+        self._callbacks = callbacks
+        if plain:
+            return callbacks
         # FMPy's C proxy does the formatting. It remembers one logger, so each instance has its own copy.
         proxy = (
             Path(fmpy.__file__).parent / "logging" / fmpy.platform / f"logging{fmpy.sharedLibraryExtension}"
@@ -130,7 +142,6 @@ class NativeInstance(Instance):
             self._libraries[-1].addLoggerProxy(byref(callbacks))
         except (OSError, RunError):
             self.setup.log("FMPy has no logging proxy for this platform, so messages are not formatted.")
-        self._callbacks = callbacks
         return callbacks
 
     def getter(self, type: str, references: Sequence[int], values: NDArray[Any]) -> Call:
@@ -185,6 +196,9 @@ class NativeInstance(Instance):
         if self._worst < FATAL:
             self.function(f"Free{self.state_noun}")(self.component, byref(handle))
 
+    def before_unloading(self) -> None:
+        """Free what the library itself would leak."""
+
     def close(self, *, terminate: bool) -> None:
         # After an error the standard allows only freeing, and after a fatal one no call at all.
         if self.component is not None and self._worst < FATAL:
@@ -196,6 +210,8 @@ class NativeInstance(Instance):
         for function in self._functions.values():
             ctypes.memmove(byref(function), byref(_REFUSE), ctypes.sizeof(c_void_p))
         self._functions.clear()
+        if self._libraries:
+            self.before_unloading()
         while self._libraries:
             library = self._libraries.pop(0)
             if self._worst < FATAL:

@@ -85,7 +85,7 @@ class PyfmiInstance(Instance):
     def exit_initialization(self) -> None:
         self._call("exit_initialization_mode")
 
-    def stepper(self, advice: str) -> Stepper:
+    def stepper(self) -> Stepper:
         # PyFMI passes its ``new_step`` on as noSetFMUStatePriorToCurrentPoint.
         never_back = not self._setup.capabilities.canGetAndSetFMUstate
 
@@ -94,7 +94,7 @@ class PyfmiInstance(Instance):
             if status == DISCARD and self._call("get_boolean_status", TERMINATED):
                 return float(self._call("get_real_status", LAST_SUCCESSFUL_TIME))
             if status > WARNING:
-                raise RunError(f"fmi2DoStep returned the status {status}. {self._last_message}{advice}")
+                raise RunError(f"fmi2DoStep returned the status {status}. {self._last_message}")
             return None
 
         return step
