@@ -1,7 +1,6 @@
 import pytest
 
-from orchestrator.errors import InputError
-from orchestrator.scenario import load_scenario
+from orchestrator import InputError, load_scenario, simulate
 from tests.fmi import fmus
 
 BASE = "http://ssp-standard.org/SSP1/SystemStructure"
@@ -91,6 +90,13 @@ def test_units_are_converted_before_the_transformation_whichever_end_is_the_star
     assert scenario.plants["two"].interface == "model-exchange"
 
 
+def test_an_imported_system_runs():
+    # The first lag rests at 1 kW. The second integrates it, tripled.
+    values = bindings({"one.u": 1, "two.a": 0, "two.x": 0})
+    result = simulate(pack(values + PAIR + links(link("one.y", "two.u", linear(3, 0)))))
+    assert result.signals["two.y"].iloc[-1] == pytest.approx(3000 * 60)
+
+
 def test_unit_conversion_can_be_suppressed():
     scenario = load_scenario(pack(PAIR + links(link("one.y", "two.u", more='suppressUnitConversion="true"'))))
     assert (wire(scenario, "two.u"), scenario.connections["two.u"].convert) == (("one.y", 1, 0), False)
@@ -164,7 +170,7 @@ def test_the_step_is_omsimulators_if_it_divides_the_duration(proposed, step):
 def test_an_unpacked_description_finds_its_fmus_beside_it(tmp_path):
     (tmp_path / "resources").mkdir()
     (fmu := tmp_path / "resources" / "a lag.fmu").write_bytes(fmus.lag().read_bytes())
-    (tmp_path / "system.ssd").write_text('<?xml version="1.0" encoding="UTF-16"?>' + ssd(PAIR), "utf-16")
+    (tmp_path / "system.ssd").write_text('<?xml version="1.0" encoding="UTF-8"?>' + ssd(PAIR), "utf-16")
     assert load_scenario(tmp_path / "system.ssd").plants["one"].fmu == fmu
 
 

@@ -1,5 +1,6 @@
 """Reading SSP's XML so that nothing with a meaning is passed over."""
 
+import codecs
 import math
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -15,7 +16,9 @@ _WITHOUT_EFFECT = {
 def parse(data: bytes, name: str, tag: str) -> Element:
     """The root of a file, which must be ``tag``. Namespaces are removed."""
     try:
-        root = ElementTree.fromstring(data)
+        # An editor that saves as UTF-16 leaves the declared encoding as it was.
+        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        root = ElementTree.fromstring(data.decode("utf-16") if wide else data)
     except (ElementTree.ParseError, LookupError, ValueError) as error:
         raise InputError(f"{name} is not valid XML: {error}.") from None
     for element in root.iter():
