@@ -26,7 +26,7 @@ _VERSIONS: dict[int, Callable[[Setup], Instance]] = {1: Fmi1Instance, 2: Fmi2Ins
 def describe_fmu(path: Path | str, *, interface: Interface | Literal["auto"] = "auto") -> Description:
     """What an FMU offers. None of its code is run."""
     manifest = read_manifest(Path(path))
-    return _describe(manifest, _choose(manifest, interface), None)
+    return _describe(manifest, _choose(manifest, interface, None), None)
 
 
 def open_fmu(
@@ -46,7 +46,7 @@ def open_fmu(
     manifest = read_manifest(Path(path))
     if backend == "pyfmi" and interface == "auto":
         interface = "co-simulation"
-    chosen = _choose(manifest, interface)
+    chosen = _choose(manifest, interface, tolerance)
     variables = manifest.model.modelVariables
     if clocks := [each.name for each in variables if each.type == "Clock" and each.causality == "input"]:
         raise InputError(f"{manifest.path} has input clocks, which are not supported: {', '.join(clocks)}.")
@@ -68,7 +68,7 @@ def open_fmu(
         del folder  # A traceback that is kept must not keep the folder.
 
 
-def _choose(manifest: Manifest, wanted: Interface | Literal["auto"]) -> Interface:
+def _choose(manifest: Manifest, wanted: Interface | Literal["auto"], tolerance: float | None) -> Interface:
     offered = manifest.interfaces
     if not offered:
         kind = "FMI 1.0 model exchange" if manifest.version == 1 else "scheduled execution, or no interface"
@@ -76,7 +76,7 @@ def _choose(manifest: Manifest, wanted: Interface | Literal["auto"]) -> Interfac
             f"{manifest.path} offers {kind}, which is not supported. Export it for co-simulation."
         )
     if wanted == "auto":
-        if "model-exchange" in offered and co_simulation_faults(manifest):
+        if "model-exchange" in offered and co_simulation_faults(manifest, tolerance):
             return "model-exchange"
         return next(iter(offered))
     if wanted not in offered:
@@ -93,7 +93,7 @@ def _describe(manifest: Manifest, interface: Interface, tolerance: float | None)
         "tool": model.generationTool or "unknown",
     }
     if interface == "model-exchange" and "co-simulation" in manifest.interfaces:
-        details |= {"co_simulation": "; ".join(co_simulation_faults(manifest))}
+        details |= {"co_simulation": "; ".join(co_simulation_faults(manifest, tolerance))}
     warnings = habit_warnings(manifest, interface, tolerance)
     if clocked := [each.name for each in model.modelVariables if each.type == "Clock" or each.clocks]:
         warnings.append(f"Clocks and clocked variables cannot be read or set: {', '.join(clocked)}.")

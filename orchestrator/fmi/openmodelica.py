@@ -15,7 +15,7 @@ def is_openmodelica(manifest: Manifest) -> bool:
     return "OpenModelica" in (manifest.model.generationTool or "")
 
 
-def co_simulation_faults(manifest: Manifest) -> list[str]:
+def co_simulation_faults(manifest: Manifest, tolerance: float | None) -> list[str]:
     """What the co-simulation side would get wrong while it reports success."""
     faults = []
     if is_openmodelica(manifest):
@@ -26,6 +26,11 @@ def co_simulation_faults(manifest: Manifest) -> list[str]:
             faults.append("needs CVODE, which is not among its sources")
         if manifest.model.numberOfEventIndicators:
             faults.append("sees state events late, at the next communication point")
+        has_inputs = any(variable.causality == "input" for variable in manifest.model.modelVariables)
+        if manifest.model.numberOfContinuousStates and uses_cvode and has_inputs:
+            faults.append("does not restart CVODE when an input jumps, so errors add up in meters")
+        if manifest.model.numberOfContinuousStates and tolerance is not None:
+            faults.append("ignores the tolerance, which was fixed when it was built")
     return faults
 
 
@@ -38,10 +43,8 @@ def habit_warnings(manifest: Manifest, interface: Interface, tolerance: float | 
         if "model-exchange" in manifest.interfaces
         else 'Export it with fmuType="me_cs", so that its model-exchange side can be used.'
     )
-    faults = co_simulation_faults(manifest)
-    if tolerance is not None:
-        faults.append("ignores the tolerance, which was fixed when it was built")
-    return [f"The co-simulation side of this OpenModelica FMU {fault}. {remedy}" for fault in faults]
+    faults = ". It ".join(co_simulation_faults(manifest, tolerance))
+    return [f"The co-simulation side of this OpenModelica FMU {faults}. {remedy}"] if faults else []
 
 
 def start_time_warnings(manifest: Manifest, time: float) -> list[str]:

@@ -174,7 +174,11 @@ def test_native_chatter_goes_to_the_log_while_print_reaches_the_user(tmp_path):
 
 @pytest.mark.parametrize(
     ("options", "fault"),
-    [({}, "one Euler step"), ({"files": CVODE, "indicators": 1}, "sees state events late")],
+    [
+        ({}, "one Euler step"),
+        ({"files": CVODE, "indicators": 1}, "sees state events late"),
+        ({"files": CVODE}, "input jumps"),
+    ],
 )
 def test_openmodelicas_model_exchange_is_preferred_where_its_co_simulation_errs(options, fault):
     path = fmus.lag(tool=OPENMODELICA, **options)
@@ -183,9 +187,11 @@ def test_openmodelicas_model_exchange_is_preferred_where_its_co_simulation_errs(
     assert fault in describe_fmu(fmus.lag(tool=OPENMODELICA, sides=["CoSimulation"], **options)).warnings[0]
 
 
-def test_openmodelicas_co_simulation_is_used_with_cvode_and_no_events():
-    described = describe_fmu(fmus.lag(tool=OPENMODELICA, files=CVODE))
-    assert (described.details["interface"], described.warnings) == ("co-simulation", ())
+def test_openmodelicas_co_simulation_is_used_with_cvode_and_no_inputs_events_or_tolerance(opened):
+    states = [fmus.variable("x", 0, initial="exact", start=1), fmus.variable("der(x)", 1, derivative=1)]
+    path = fmus.pack("lag", 2, states, tool=OPENMODELICA, files=CVODE)
+    assert (describe_fmu(path).details["interface"], describe_fmu(path).warnings) == ("co-simulation", ())
+    assert opened(path, tolerance=1e-8).description.details["interface"] == "model-exchange"
 
 
 def test_warm_up_on_an_old_openmodelica_fmu_is_warned_of(started):
