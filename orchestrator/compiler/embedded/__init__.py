@@ -1,8 +1,10 @@
 """The embedded Modelica compiler: parse, flatten, sort, generate C, and pack an FMI 2.0 FMU."""
 
+import gc
 import importlib.metadata
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +22,20 @@ def version() -> str:
     return ", ".join(f"{name} {importlib.metadata.version(name.lower())}" for name in ("Rumoca", "CasADi"))
 
 
+@contextmanager
+def _room_to_work() -> Iterator[None]:
+    """Allow deep recursion, and pause the garbage collector, which would keep scanning the growing model."""
+    limit, collecting = sys.getrecursionlimit(), gc.isenabled()
+    sys.setrecursionlimit(max(limit, _RECURSION_LIMIT))
+    gc.disable()
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)
+        if collecting:
+            gc.enable()
+
+
 def sorted_model(
     model: str, sources: Sequence[Path], modifiers: Mapping[str, Any] | None = None
 ) -> "SortedModel":
@@ -28,23 +44,22 @@ def sorted_model(
     from orchestrator.compiler.embedded.parsing.parser import parse
     from orchestrator.compiler.embedded.sorting.sort import sort
 
-    limit = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(limit, _RECURSION_LIMIT))
     try:
-        return sort(flatten(parse(model, sources), model, modifiers or {}))
+        with _room_to_work():
+            return sort(flatten(parse(model, sources), model, modifiers or {}))
     except RecursionError:
         raise unsupported(
             f"definitions nested as deeply as those of {model}, which may be circular"
         ) from None
-    finally:
-        sys.setrecursionlimit(limit)
 
 
 def compile_model(
     model: str, sources: Sequence[Path], libraries: Sequence[Path], modifiers: Mapping[str, Any], out: Path
-) -> None:
-    """Write the FMU of ``model`` to ``out``, with ``modifiers`` as the values of those parameters."""
+) -> list[str]:
+    """Write the FMU of ``model`` to ``out``, with ``modifiers`` compiled in, and return any warnings."""
     from orchestrator.compiler.embedded.export.package import write_fmu
 
     tool = f"fmu-orchestrator embedded compiler ({version()})"
-    write_fmu(sorted_model(model, [*sources, *libraries], modifiers), tool, out)
+    result = sorted_model(model, [*sources, *libraries], modifiers)
+    write_fmu(result, tool, out)
+    return result.warnings

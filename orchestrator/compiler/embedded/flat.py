@@ -117,3 +117,4 @@ class FlatModel:
     resets: list[tuple[Variable, Scalar, Scalar]] = field(default_factory=list)
     """``reinit``: the state, when it is reset, and to what."""
     assertions: list[Assertion] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)

@@ -214,16 +214,18 @@ def total(op: str, values: Iterable[Scalar], empty: Scalar) -> Scalar:
 def walk(roots: Iterable[Scalar], known: Container[Term] = ()) -> Iterator[Term]:
     """Each term under ``roots`` once, after its arguments, and not looking under those that are ``known``."""
     seen: set[Term] = set()
-    for root in roots:
-        stack = [(root, False)]
-        while stack:
-            term, expanded = stack.pop()
-            if expanded:
-                yield term
-            elif isinstance(term, Term) and term not in seen and term not in known:
+    stack: list[tuple[Term | None, Iterator[Scalar]]] = [(None, iter(roots))]
+    while stack:
+        for term in stack[-1][1]:
+            if isinstance(term, Term) and term not in seen and term not in known:
                 seen.add(term)
-                stack.append((term, True))
-                stack.extend((arg, False) for arg in reversed(term.args))
+                if term.args:
+                    stack.append((term, iter(term.args)))
+                    break
+                yield term
+        else:
+            if finished := stack.pop()[0]:
+                yield finished
 
 
 def symbols_in(*roots: Scalar) -> list[Symbol]:
@@ -240,9 +242,15 @@ class Substitution:
         """Add a replacement. No term that holds the symbol may have been substituted yet."""
         self._done[symbol] = value
 
+    def open_symbols(self, value: Scalar) -> list[Symbol]:
+        """The symbols in a value that have no replacement yet."""
+        return [term for term in walk([value], self._done) if isinstance(term, Symbol)]
+
     def __call__(self, value: Scalar) -> Scalar:
         done = self._done
-        for term in walk([value], done):
-            args = tuple(done[arg] if isinstance(arg, Term) else arg for arg in term.args)
+        if not isinstance(value, Term):
+            return value
+        for term in () if value in done else walk([value], done):
+            args = [done[arg] if isinstance(arg, Term) else arg for arg in term.args]
             done[term] = term if all(map(operator.is_, args, term.args)) else apply(term.op, *args)
-        return done[value] if isinstance(value, Term) else value
+        return done[value]

@@ -18,7 +18,7 @@ _EXPERIMENT = {
     "Interval": "stepSize",
 }
 _ATTRIBUTES = {
-    "Real": ("quantity", "unit", "min", "max", "nominal", "start"),
+    "Real": ("quantity", "unit", "relativeQuantity", "min", "max", "nominal", "start"),
     "Integer": ("quantity", "min", "max", "start"),
     "Enumeration": ("quantity", "min", "max", "start"),
     "Boolean": ("start",),

@@ -90,8 +90,11 @@ class _Generator:
             name: c_text.function(name, [model.time, self._y, knowns], value)
             for name, value in running.items()
         }
+        # The initial problem solves for some of the knowns, so it must not read them as well.
+        solved_for = start.loops.unknowns
+        given = casadi.substitute(knowns, solved_for, casadi.SX.sym("unused", solved_for.numel()))
         code |= {
-            name: c_text.function(name, [model.time, start.loops.unknowns, knowns], value)
+            name: c_text.function(name, [model.time, solved_for, given], value)
             for name, value in starting.items()
         }
         stored = [symbol.element_hash() for symbol in _column(self._y, knowns).nonzeros()]

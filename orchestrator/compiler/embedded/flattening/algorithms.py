@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -15,15 +16,17 @@ from orchestrator.compiler.embedded.flattening.arrays import Record, Value, sele
 from orchestrator.compiler.embedded.flattening.components import convert
 from orchestrator.compiler.embedded.flattening.context import Context
 from orchestrator.compiler.embedded.flattening.instances import Component, Instance
+from orchestrator.compiler.embedded.flattening.modifiers import binding_in
 from orchestrator.compiler.embedded.parsing import syntax
-from orchestrator.compiler.embedded.terms import Scalar, Term, Variability, apply, kind_of
+from orchestrator.compiler.embedded.terms import Scalar, Term, Variability, apply, kind_of, variability_of
 
 if TYPE_CHECKING:
     from orchestrator.compiler.embedded.flattening.expressions import Evaluator
 
 MOST_SYMBOLIC_TURNS = 100
-"""How far a while-loop is unrolled when its condition is only known at run time. More turns stop the run."""
-_MOST_TURNS = 1_000_000
+"""How far a loop is unrolled when its condition is only known at run time. More turns stop the run."""
+_MOST_NESTED_TURNS = 30 * MOST_SYMBOLIC_TURNS
+_MOST_TURNS = 100_000
 
 
 @dataclass
@@ -46,6 +49,35 @@ class _Interpreter:
 
     def _assign(self, target: syntax.Reference, value: Value, context: Context) -> Context:
         raise NotImplementedError
+
+    def _replaced(self, old: Value, target: syntax.Reference, value: Value, context: Context) -> Value:
+        name = target.name[0]
+
+        def put(old: Value, indices: Sequence[Value], value: Value) -> Value:
+            if not indices and len(target.name) == 1:
+                return arrays.each_scalar(lambda before, new: convert(new, kind_of(before), name), old, value)
+            if not indices:
+                inner = syntax.Reference(target.name[1:], target.subscripts[1:])
+                if not isinstance(old, Record):
+                    raise unsupported("assigning to a field of a whole array of records")
+                changed = self._replaced(arrays.field_of(old, inner.name[0]), inner, value, context)
+                return Record({**old.fields, inner.name[0]: changed})
+            index, new = indices[0], old.copy()
+            if isinstance(index, np.ndarray):
+                if arrays.shape_of(value)[:1] != index.shape:
+                    raise ModelError(
+                        f"The value does not have the size of the part of {name} that it is assigned to."
+                    )
+                for each, part in zip(index, value, strict=True):
+                    new = put(new, [each, *indices[1:]], part)
+                return new
+            self._evaluator.check_index(index, len(old), context, name)
+            for number in range(len(old)) if isinstance(index, Term) else [index - 1]:
+                changed = put(old[number], indices[1:], value)
+                new[number] = select(apply("==", index, number + 1), changed, old[number])
+            return new
+
+        return put(old, self._evaluator.indices(arrays.shape_of(old), target.subscripts[0], context), value)
 
     def _join(self, paths: Sequence[Context | None], around: Context, whole: bool) -> Context | None:
         """One path for several exclusive ones, which are ``whole`` if no other has left on the way."""
@@ -145,45 +177,72 @@ class _Interpreter:
         paths, rest = [], context
         for condition, body in clause.branches:
             fires = self._evaluator.events.fires(
-                arrays.elements_of(self._evaluator.evaluate(condition, context))
+                arrays.elements_of(self._evaluator.evaluate(condition, context)), context
             )
             paths.append(self._block(body, replace(rest.given(fires), in_when=True)))
             rest = rest.given(apply("not", fires))
         return self._join([*paths, rest], context, True)
 
     def _for(self, clause: syntax.For, context: Context) -> Context | None:
+        if isinstance(clause.values, syntax.Operation) and clause.values.operator == "range":
+            bounds = [self._evaluator.evaluate(bound, context) for bound in clause.values.operands]
+            if variability_of(*bounds) > Variability.PARAMETER:
+                return self._count(clause, bounds, context)
         path: Context | None = context
         for value in self._evaluator.loop(clause.values, context):
             path = path and self._block(clause.body, path.with_iterator(clause.iterator, value))
         return path
 
+    def _count(self, clause: syntax.For, bounds: list[Scalar], context: Context) -> Context | None:
+        """A for-loop whose range is only known at run time."""
+        first, last = bounds[0], bounds[-1]
+        step = self._evaluator.components.freeze(bounds[1], "The step of a range") if len(bounds) == 3 else 1
+
+        def turn(path: Context, number: int) -> tuple[Scalar, Context]:
+            value = apply("+", first, number * step)
+            return apply("<=" if step > 0 else ">=", value, last), path.with_iterator(clause.iterator, value)
+
+        return self._repeat(turn, clause.body, context)
+
     def _while(self, clause: syntax.Branches, context: Context) -> Context | None:
         ((test, body),) = clause.branches
+        return self._repeat(lambda path, _: (self._evaluator.evaluate(test, path), path), body, context)
+
+    def _repeat(
+        self,
+        turn: Callable[[Context, int], tuple[Scalar, Context]],
+        body: Sequence[syntax.Clause],
+        context: Context,
+    ) -> Context | None:
+        """Unroll a loop. ``turn`` gives the condition for another turn, and the context to take it in."""
         path: Context | None = replace(context, events=False)
         uncertain = 0
-        for _ in range(_MOST_TURNS):
+        for number in range(_MOST_TURNS):
             if path is None:
                 return None
             try:
-                condition = self._evaluator.evaluate(test, path)
+                condition, path = turn(path, number)
             except SubscriptError as error:
                 if not uncertain:
                     raise
                 self._evaluator.require(False, (str(error),), path)
                 return path
+            if variability_of(condition) == Variability.PARAMETER:
+                with suppress(ModelError):
+                    condition = self._evaluator.components.freeze(condition, "The condition of a loop")
             if condition is False:
                 return path
-            if isinstance(condition, Term) or path.guard is not context.guard:
-                uncertain += 1
+            self._evaluator.functions.unrolled += isinstance(condition, Term)
+            if self._evaluator.functions.unrolled > _MOST_NESTED_TURNS:
+                raise unsupported("nested loops whose lengths are only known at run time")
+            uncertain += isinstance(condition, Term) or path.guard is not context.guard
             if uncertain > MOST_SYMBOLIC_TURNS:
-                message = (
-                    f"A while-loop needs more than {MOST_SYMBOLIC_TURNS} turns, the embedded compiler's limit"
-                )
+                message = f"A loop needs more than {MOST_SYMBOLIC_TURNS} turns, the embedded compiler's limit"
                 self._evaluator.require(apply("not", condition), (message,), path)
                 return path
             self._exits.breaks.append(path.given(apply("not", condition)))
             path = self._uncertain_block(body, path.given(condition))
-        raise ModelError("This while-loop does not end.")
+        raise ModelError("This loop does not end.")
 
 
 def _beyond(guard: Scalar, around: Scalar) -> Scalar:
@@ -219,6 +278,12 @@ class FunctionBody(_Interpreter):
             end = self._join([*self._exits.returns, last], start, True)
             assigned = end.assigned if end else {}
         outputs = [component for component in call.components if "output" in component.prefixes]
+        for output in outputs:
+            missing = (
+                output not in assigned and output.type.resolved.kind and not binding_in(output.modifiers)
+            )
+            if missing and not sections:
+                raise ModelError(f"{call.name} does not assign its output {output.declaration.name}.")
         return [assigned[output] if output in assigned else self._unassigned(output) for output in outputs]
 
     def _unassigned(self, key: Any) -> Value:
@@ -237,40 +302,12 @@ class FunctionBody(_Interpreter):
             new = self._replaced(old, target, value, context)
         return replace(context, assigned={**context.assigned, component: new})
 
-    def _replaced(self, old: Value, target: syntax.Reference, value: Value, context: Context) -> Value:
-        name = target.name[0]
-
-        def put(old: Value, indices: Sequence[Value], value: Value) -> Value:
-            if not indices and len(target.name) == 1:
-                return arrays.each_scalar(lambda before, new: convert(new, kind_of(before), name), old, value)
-            if not indices:
-                inner = syntax.Reference(target.name[1:], target.subscripts[1:])
-                if not isinstance(old, Record):
-                    raise unsupported("assigning to a field of a whole array of records")
-                changed = self._replaced(arrays.field_of(old, inner.name[0]), inner, value, context)
-                return Record({**old.fields, inner.name[0]: changed})
-            index, new = indices[0], old.copy()
-            if isinstance(index, np.ndarray):
-                if arrays.shape_of(value)[:1] != index.shape:
-                    raise ModelError(
-                        f"The value does not have the size of the part of {name} that it is assigned to."
-                    )
-                for each, part in zip(index, value, strict=True):
-                    new = put(new, [each, *indices[1:]], part)
-                return new
-            self._evaluator.check_index(index, len(old), context, name)
-            for number in range(len(old)) if isinstance(index, Term) else [index - 1]:
-                changed = put(old[number], indices[1:], value)
-                new[number] = select(apply("==", index, number + 1), changed, old[number])
-            return new
-
-        return put(old, self._evaluator.indices(arrays.shape_of(old), target.subscripts[0], context), value)
-
 
 class ModelAlgorithm(_Interpreter):
     def equations(self, body: Sequence[syntax.Clause], context: Context, initial: bool) -> list[Equation]:
         """An equation for each variable that the section assigns."""
         self._initial = initial
+        self._evaluator.functions.unrolled = 0
         self._targets: dict[Variable, Place | None] = {}
         # A variable that is read before it is assigned has its initial value, so the targets are found first.
         mark = self._evaluator.events.mark()
@@ -298,5 +335,15 @@ class ModelAlgorithm(_Interpreter):
             self._targets.setdefault(variable, context.place)
             assigned[variable] = convert(new, variable.kind, variable.name)
 
-        arrays.each_scalar(put, self._evaluator.evaluate(target, replace(context, assigned={})), value)
+        evaluate, declared = self._evaluator.evaluate, replace(context, assigned={})
+        if len(target.name) == 1 and target.subscripts[0]:
+            # The subscripts may vary at run time, or read what was just assigned.
+            whole = syntax.Reference(target.name, ((),))
+            variables, old = evaluate(whole, declared), evaluate(whole, context)
+            new = self._replaced(old, target, value, context)
+            for variable, before, after in zip(*map(arrays.scalars_of, (variables, old, new)), strict=True):
+                if after is not before:
+                    put(variable, after)
+        else:
+            arrays.each_scalar(put, evaluate(target, declared), value)
         return replace(context, assigned=assigned)

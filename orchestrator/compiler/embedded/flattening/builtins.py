@@ -81,7 +81,7 @@ def builtin(name: str, evaluator: Evaluator, context: Context) -> Callable[..., 
         )
 
     def size(array: Value, *axis: Value) -> Value:
-        return size_of(arrays.shape_of(array), *sizes(axis))
+        return _size(arrays.shape_of(array), *sizes(axis))
 
     by_element: dict[str, Callable[..., Scalar]] = {
         **{key: partial(apply, key) for key in (*ELEMENTARY, "atan2", "abs", "sign")},
@@ -118,7 +118,7 @@ def builtin(name: str, evaluator: Evaluator, context: Context) -> Callable[..., 
     return whole.get(name) or _PLAIN.get(name)
 
 
-def size_of(shape: tuple[int, ...], axis: int | None = None) -> Value:
+def _size(shape: tuple[int, ...], axis: int | None = None) -> Value:
     if axis is None:
         return arrays.build([len(shape)], shape)
     if not 1 <= axis <= len(shape):

@@ -21,19 +21,15 @@ from orchestrator.compiler.embedded.flattening.modifiers import (
     binding_in,
     require_not_final,
 )
+from orchestrator.compiler.embedded.flattening.numbers import Numbers
+from orchestrator.compiler.embedded.flattening.overrides import Overrides
 from orchestrator.compiler.embedded.parsing import syntax
 from orchestrator.compiler.embedded.terms import (
-    Choice,
-    Enumeration,
     Kind,
     Scalar,
-    Substitution,
-    Term,
     Variability,
     apply,
     kind_of,
-    symbols_in,
-    variability_of,
 )
 
 if TYPE_CHECKING:
@@ -56,13 +52,14 @@ def element_name(name: str, index: tuple[int, ...]) -> str:
 
 class Components:
     def __init__(self, evaluator: Evaluator, overrides: Mapping[str, Any]) -> None:
-        self._evaluator, self._model = evaluator, evaluator.model
-        self._overrides = {name.replace(" ", ""): value for name, value in overrides.items()}
-        self.unused_overrides = set(self._overrides)
+        self._evaluator = evaluator
+        self.overrides = Overrides(overrides)
+        self.freeze = Numbers(self.parameter_binding, evaluator.model.frozen)
+        """The number that a parameter expression comes to. The parameters in it can no longer be set."""
+        self.default = Numbers(self.parameter_binding, {})
+        """The number that it comes to if no parameter is set at run time."""
         self._homes: dict[Variable, tuple[Component, tuple[int, ...]]] = {}
         self._given: dict[tuple[Component, str], Value] = {}
-        self._evaluating: list[Variable] = []
-        self._defaults: dict[Variable, Scalar] = {}
 
     def is_present(self, component: Component) -> bool:
         if component.present is None:
@@ -74,16 +71,18 @@ class Components:
 
     def shape(self, component: Component) -> tuple[int, ...]:
         if component.shape is None:
-            declared = [(size, component.scope) for size in component.declaration.dimensions]
-            with located(component.declaration.place):
-                sizes = [*declared, *component.type.resolved.dimensions]
-                component.shape = tuple(self._size(component, axis, *size) for axis, size in enumerate(sizes))
+            component.shape = tuple(self.size(component, axis) for axis in range(len(component.dimensions)))
         return component.shape
+
+    def size(self, component: Component, axis: int) -> int:
+        """One dimension alone, because another may be written in terms of it."""
+        with located(component.declaration.place):
+            return self._size(component, axis, *component.dimensions[axis])
 
     def _size(self, component: Component, axis: int, size: syntax.Expression, scope: Scope) -> int:
         if size == syntax.Operation(":"):
-            if component.name in self._overrides:
-                given = np.shape(self._overrides[component.name])
+            if component.name in self.overrides.values:
+                given = np.shape(self.overrides.values[component.name])
             elif binding := binding_in(component.modifiers) or binding_in(
                 self._all_modifiers(component, "start")
             ):
@@ -206,7 +205,7 @@ class Components:
             value = arrays.fill(value, shape[: len(shape) - len(found)])
         elif 0 in shape and 0 in found:
             return arrays.build(shape, [])
-        elif found != shape and component.name not in self._overrides:
+        elif found != shape and component.name not in self.overrides.values:
             raise ModelError(
                 f"{component.name} has size {list(shape)}, but its value has size {list(found)}."
             )
@@ -216,34 +215,15 @@ class Components:
         return value
 
     def _overridden(self, component: Component, value: Value) -> Value:
-        shape, kind = self.shape(component), component.type.resolved.kind
-        if not self._overrides or component.scope.instance.static or "parameter" not in component.prefixes:
+        kind, overrides = component.type.resolved.kind, self.overrides
+        settable = "parameter" in component.prefixes and not component.scope.instance.static
+        if not (overrides.values and kind and settable):
             return value
-        names = self.element_names(component)
-        used = self._overrides.keys() & {component.name, *names}
-        if not used or kind is None:
+        if not overrides.concern(component.name, elements := self.element_names(component)):
             return value
         if self.is_final(component):
             raise ModelError(f"{component.name} is final, so it cannot be overridden.")
-        self.unused_overrides -= used
-        given = {name: self._overrides[name] for name in used}
-        if shape and component.name in given:
-            whole = np.array(given.pop(component.name), dtype=object)
-            if whole.shape != shape:
-                raise ModelError(
-                    f"{component.name} has size {list(shape)}, but is given {list(whole.shape)}."
-                )
-            given = dict(zip(names, whole.flat, strict=True)) | given
-        if given.keys() != set(names) and value is None:
-            raise ModelError(f"{component.name} has no value, so all its elements must be given.")
-        old = iter(arrays.elements_of(value) if given.keys() != set(names) else names)
-        return arrays.build(
-            shape,
-            [
-                _literal(given[name], kind, name) if name in given else v
-                for name, v in zip(names, old, strict=True)
-            ],
-        )
+        return overrides.applied(component.name, elements, self.shape(component), kind, value)
 
     def element_names(self, component: Component) -> list[str]:
         return [element_name(component.name, index) for index in np.ndindex(self.shape(component))]
@@ -286,37 +266,6 @@ class Components:
             raise ModelError(f"The parameter {variable.name} has no value.", variable.place)
         return value[index] if index else value
 
-    def freeze(self, value: Scalar, what: str) -> Scalar:
-        """The number that a parameter expression comes to. The parameters in it can no longer be set."""
-        return self._number(value, what, self._model.frozen)
-
-    def default(self, value: Scalar, what: str) -> Scalar:
-        """The number that a parameter expression comes to if no parameter is set at run time."""
-        return self._number(value, what, self._defaults)
-
-    def _number(self, value: Scalar, what: str, known: dict[Variable, Scalar]) -> Scalar:
-        if not isinstance(value, Term):
-            kind_of(value)
-            return value
-        if variability_of(value) > Variability.PARAMETER:
-            raise ModelError(f"{what} must be known before the simulation starts.")
-        variables = [symbol for symbol in symbols_in(value) if isinstance(symbol, Variable)]
-        for variable in variables:
-            if variable in known:
-                continue
-            if variable in self._evaluating:
-                raise ModelError(
-                    f"The parameter {variable.name} is defined in terms of itself.", variable.place
-                )
-            self._evaluating.append(variable)
-            try:
-                if (binding := self.parameter_binding(variable)) is None:
-                    raise ModelError(f"{what} cannot depend on {variable.name}, which has fixed = false.")
-                known[variable] = self._number(binding, what, known)
-            finally:
-                self._evaluating.pop()
-        return Substitution({variable: known[variable] for variable in variables})(value)
-
 
 def _part(whole: Value, part: str | tuple[tuple[int, ...], tuple[int, ...]]) -> Value:
     if isinstance(part, str):
@@ -326,23 +275,3 @@ def _part(whole: Value, part: str | tuple[tuple[int, ...], tuple[int, ...]]) -> 
     if found and found[: len(shape)] != shape:
         raise ModelError(f"A modifier of size {list(found)} is given to an array of size {list(shape)}.")
     return whole[index] if found else whole
-
-
-def _literal(value: Any, kind: Kind, name: str) -> Scalar:
-    """A value from Python as one of the parameter's type."""
-    value = value.item() if isinstance(value, np.generic) else value
-    number = isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
-    if isinstance(kind, Enumeration):
-        if isinstance(value, str) and (literal := value.rpartition(".")[2]) in kind.literals:
-            return Choice.of(kind, kind.literals.index(literal) + 1)
-        if number and value in range(1, len(kind.literals) + 1):
-            return Choice.of(kind, int(value))
-    elif kind == "Real" and number:
-        return float(value)
-    elif kind == "Integer" and number and value == int(value):
-        return int(value)
-    elif kind == "Boolean" and value in (0, 1):
-        return bool(value)
-    elif kind == "String" and isinstance(value, str):
-        return value
-    raise ModelError(f"{name} is of type {kind}, so it cannot be {value!r}.")

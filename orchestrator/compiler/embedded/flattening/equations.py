@@ -17,17 +17,6 @@ from orchestrator.compiler.embedded.terms import Scalar, Symbol, Term, Variabili
 _Branches = Sequence[tuple[syntax.Expression, Sequence[syntax.Clause]]]
 
 
-def equate(left: Value, right: Value, context: Context) -> list[Equation]:
-    found = []
-
-    def add(one: Scalar, other: Scalar) -> None:
-        if common_kind(one, other) != "String":
-            found.append(Equation(one, other, context.place))
-
-    arrays.each_scalar(add, left, right)
-    return found
-
-
 def has_connect(clause: syntax.Clause) -> bool:
     if isinstance(clause, syntax.For):
         return any(map(has_connect, clause.body))
@@ -49,16 +38,35 @@ class Equations:
                 found += self._clause(clause, replace(context, place=clause.place))
         return found
 
+    def equate(self, left: Value, right: Value, context: Context) -> list[Equation]:
+        found = []
+
+        def add(one: Scalar, other: Scalar) -> None:
+            kind = common_kind(one, other)
+            whole_number = isinstance(one, Variable) and one.kind == "Integer"
+            if whole_number and kind == "Real" and not isinstance(other, Variable):
+                raise ModelError(f"The Integer {one.name} cannot equal a Real expression. Use integer().")
+            if kind == "Real":
+                found.append(Equation(one, other, context.place))
+            elif kind != "String":
+                watched = self._evaluator.events.watched
+                found.append(Equation(watched(one, context), watched(other, context), context.place))
+
+        arrays.each_scalar(add, left, right)
+        return found
+
     def _clause(self, clause: syntax.Clause, context: Context) -> list[Equation]:
         evaluator = self._evaluator
         match clause:
             case syntax.Equality(left=syntax.Operation("tuple", targets), right=syntax.Call() as call):
                 pairs = paired_outputs(targets, evaluator.functions.call(call, context))
                 return [
-                    e for t, value in pairs for e in equate(evaluator.evaluate(t, context), value, context)
+                    e
+                    for t, value in pairs
+                    for e in self.equate(evaluator.evaluate(t, context), value, context)
                 ]
             case syntax.Equality():
-                return equate(
+                return self.equate(
                     evaluator.evaluate(clause.left, context),
                     evaluator.evaluate(clause.right, context),
                     context,
@@ -103,7 +111,9 @@ class Equations:
             raise ModelError("A when-clause cannot stand under a condition that changes at run time.")
         active: list[tuple[Scalar, dict[Variable, Equation]]] = []
         for condition, body in branches:
-            fires = evaluator.events.fires(arrays.elements_of(evaluator.evaluate(condition, context)))
+            fires = evaluator.events.fires(
+                arrays.elements_of(evaluator.evaluate(condition, context)), context
+            )
             equations = self.of(body, replace(rest.given(fires), in_when=True))
             if not all(isinstance(equation.left, Variable) for equation in equations):
                 raise ModelError("Each equation in a when-clause must have one variable on its left side.")

@@ -56,6 +56,14 @@ class Events:
         self._model.held.append(Held(symbol, live, value, distance, context.place))
         return symbol
 
+    def watched(self, value: Scalar, context: Context) -> Scalar:
+        """A discrete value whose changes cause events though nothing in it does, as in a function."""
+        if kind_of(value) == "Real" or not self._causes_events(value, context):
+            return value
+        symbol = Symbol("watched", kind_of(value), Variability.DISCRETE)
+        self._model.held.append(Held(symbol, value, 0.0, 1.0, context.place))
+        return symbol
+
     @staticmethod
     def _causes_events(live: Scalar, context: Context) -> bool:
         return context.events and not context.in_when and variability_of(live) == Variability.CONTINUOUS
@@ -88,16 +96,12 @@ class Events:
         self._model.samplers.append(Sampler(symbol, start, interval))
         return symbol
 
-    def fires(self, conditions: list[Scalar]) -> Scalar:
+    def fires(self, conditions: list[Scalar], context: Context) -> Scalar:
         """Whether a branch of a when-clause is active: one of its conditions has just become true."""
         model, edges = self._model, []
-        for condition in conditions:
+        for condition in (self.watched(each, context) for each in conditions):
             if kind_of(condition) != "Boolean":
                 raise ModelError(f"The condition of a when-clause must be Boolean, not {kind_of(condition)}.")
-            if variability_of(condition) == Variability.CONTINUOUS:
-                raise ModelError(
-                    "The condition of a when-clause must cause events: no noEvent(), and no == on Reals."
-                )
             before = Symbol("pre(condition)", "Boolean", Variability.DISCRETE)
             model.conditions.append((before, condition))
             edges.append(apply("and", model.at_event, apply("and", condition, apply("not", before))))

@@ -196,6 +196,8 @@ class Evaluator:
             return one(condition)
         if condition.variability > Variability.PARAMETER:
             return both()
+        if self.components.freeze.knows(condition):
+            return one(self.components.freeze(condition, "This condition"))
         mark = self.events.mark()
         try:
             result = both()

@@ -1,7 +1,7 @@
 """Walks a model's instances and collects their variables and equations."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from orchestrator.compiler.embedded.faults import ModelError, located
@@ -11,7 +11,7 @@ from orchestrator.compiler.embedded.flattening.algorithms import ModelAlgorithm
 from orchestrator.compiler.embedded.flattening.context import Context
 from orchestrator.compiler.embedded.flattening.equations import Equations, has_connect
 from orchestrator.compiler.embedded.flattening.expressions import Evaluator
-from orchestrator.compiler.embedded.flattening.instances import Component, Instance, Type
+from orchestrator.compiler.embedded.flattening.instances import Component, Instance, Scope, Type
 from orchestrator.compiler.embedded.flattening.modifiers import binding_in
 from orchestrator.compiler.embedded.parsing import syntax
 from orchestrator.compiler.embedded.terms import Term, Variability, variability_of
@@ -39,35 +39,31 @@ class _Flattener:
         self._model = model
         self._evaluator = Evaluator(model, overrides)
         self._components = self._evaluator.components
+        self._equations = Equations(self._evaluator)
         self._instances: list[Instance] = []
 
     def run(self, root: Instance) -> None:
         model, evaluator = self._model, self._evaluator
         leaves = list(self._leaves(root))
         for component in leaves:
-            with located(component.declaration.place):
+            with _inside(component.scope.instance), located(component.declaration.place):
                 self._declare(component)
         scopes = [scope for instance in self._instances for scope in instance.scopes]
-        equations = Equations(evaluator)
         # Connections come first, because cardinality() counts them.
         for connecting in (True, False):
             for scope in scopes:
                 clauses = [c for c in scope.type.definition.equations if has_connect(c) == connecting]
-                model.equations += equations.of(clauses, Context(scope))
+                with _inside(scope.instance):
+                    model.equations += self._equations.of(clauses, Context(scope))
         for component in leaves:
-            with located(component.declaration.place):
+            with _inside(component.scope.instance), located(component.declaration.place):
                 self._bind(component)
         for scope in scopes:
-            definition = scope.type.definition
-            for body in definition.algorithms:
-                model.equations += ModelAlgorithm(evaluator).equations(body, Context(scope), initial=False)
-            at_start = Context(scope, guard=model.initial, events=False)
-            model.initial_equations += equations.of(definition.initial_equations, at_start)
-            for body in definition.initial_algorithms:
-                model.initial_equations += ModelAlgorithm(evaluator).equations(body, at_start, initial=True)
+            with _inside(scope.instance):
+                self._other_sections(scope)
         model.equations += evaluator.connections.equations()
         model.equations += evaluator.connections.stream_equations()
-        for name in self._components.unused_overrides:
+        for name in self._components.overrides.unused:
             raise unknown("parameter", name, (c.name for c in leaves if "parameter" in c.prefixes))
         self._settle()
         for key, expression in root.type.definition.experiment.items():
@@ -77,14 +73,24 @@ class _Flattener:
                 )
                 model.experiment |= {key: float(value)} if isinstance(value, int | float) else {}
 
+    def _other_sections(self, scope: Scope) -> None:
+        model, definition = self._model, scope.type.definition
+        for body in definition.algorithms:
+            model.equations += ModelAlgorithm(self._evaluator).equations(body, Context(scope), initial=False)
+        at_start = Context(scope, guard=model.initial, events=False)
+        model.initial_equations += self._equations.of(definition.initial_equations, at_start)
+        for body in definition.initial_algorithms:
+            model.initial_equations += ModelAlgorithm(self._evaluator).equations(body, at_start, initial=True)
+
     def _leaves(self, instance: Instance) -> Iterator[Component]:
         """The components of basic types in and under an instance."""
         self._instances.append(instance)
         present = [c for c in instance.components if c.actual is c and self._components.is_present(c)]
         for component in present:
-            if component.type.resolved.kind:
-                yield component
-            else:
+            with _inside(instance):
+                if component.type.resolved.kind:
+                    yield component
+                    continue
                 for inner in arrays.elements_of(self._components.contents(component)):
                     yield from self._leaves(inner)
         flows, streams = (
@@ -121,6 +127,7 @@ class _Flattener:
                     components.freeze(value, attribute) if attribute == "fixed" else value
                 )
         for variable in variables:
+            variable.attributes["relativeQuantity"] = "relative" in component.prefixes or None
             variable.start_depth = components.start_depth(component)
             if variable.variability > Variability.PARAMETER:
                 variable.causality = _causality(component)
@@ -154,6 +161,10 @@ class _Flattener:
                     raise ModelError(
                         f"The parameter {variable.name} is bound to something that changes with time."
                     )
+                if variable.binding is not None and value is None:
+                    model.warnings.append(
+                        f"{place}: {variable.name} has no value, so its start value is used."
+                    )
                 if "evaluate" in prefixes:
                     with suppress(ModelError):
                         components.freeze(variable, variable.name)
@@ -164,7 +175,7 @@ class _Flattener:
                 variable.attributes["start"] = value
             else:
                 variable.causality = "local" if variable.causality == "input" else variable.causality
-                model.equations.append(Equation(variable, value, place))
+                model.equations += self._equations.equate(variable, value, Context(component.scope, place))
 
     def _settle(self) -> None:
         """Work out the numbers for the model description, now that no more parameters will be frozen."""
@@ -178,6 +189,17 @@ class _Flattener:
                     if key in ("nominal", "start"):
                         with suppress(ModelError):
                             variable.attributes[key] = self._components.default(value, key)
+
+
+@contextmanager
+def _inside(instance: Instance) -> Iterator[None]:
+    """Name the component in an error, as its place may be deep in a library."""
+    try:
+        yield
+    except ModelError as error:
+        if instance.name and "\nThis is in " not in str(error):
+            error.args = (f"{error}\nThis is in {instance.name} ({instance.type.name}).",)
+        raise
 
 
 def _causality(component: Component) -> str:

@@ -13,7 +13,7 @@ from orchestrator.compiler.embedded.flat import Variable
 from orchestrator.compiler.embedded.flattening import arrays
 from orchestrator.compiler.embedded.flattening.algorithms import FunctionBody
 from orchestrator.compiler.embedded.flattening.arrays import Message, Value
-from orchestrator.compiler.embedded.flattening.builtins import REFUSED, builtin, size_of
+from orchestrator.compiler.embedded.flattening.builtins import REFUSED, builtin
 from orchestrator.compiler.embedded.flattening.context import Context
 from orchestrator.compiler.embedded.flattening.instances import Component, Instance, Type
 from orchestrator.compiler.embedded.flattening.modifiers import Binding, Modifier, binding_in
@@ -39,6 +39,8 @@ class Functions:
     def __init__(self, evaluator: Evaluator) -> None:
         self._evaluator = evaluator
         self._running: list[syntax.Class] = []
+        self.unrolled = 0
+        """Turns of loops with run-time conditions, since the outermost call began."""
 
     @property
     def depth(self) -> int:
@@ -89,12 +91,8 @@ class Functions:
         if name in ("size", "cardinality") and isinstance(first, syntax.Reference):
             if name == "cardinality":
                 return [evaluator.connections.cardinality(evaluator.resolve(first, context))]
-            if (shape := self._declared_shape(first, context)) is not None:
-                axis = [
-                    evaluator.components.freeze(evaluator.evaluate(a, context), "size()")
-                    for a in call.arguments[1:]
-                ]
-                return [size_of(shape, *axis)]
+            if (size := self._declared_size(first, call.arguments[1:], context)) is not None:
+                return [size]
         if name == "array" and isinstance(first, syntax.Comprehension):
             return [evaluator.evaluate(first, context)]
         if name in ("sum", "product", "min", "max") and isinstance(first, syntax.Comprehension):
@@ -115,13 +113,16 @@ class Functions:
         except (TypeError, ValueError, IndexError):
             raise ModelError(f"{name}() cannot take these arguments.") from None
 
-    def _declared_shape(self, reference: syntax.Reference, context: Context) -> tuple[int, ...] | None:
-        """The size of a plain component, without asking for a value that may itself depend on the size."""
-        name = reference.name[0]
+    def _declared_size(
+        self, reference: syntax.Reference, axes: tuple[syntax.Expression, ...], context: Context
+    ) -> int | None:
+        """A size of a plain component, without asking for a value that may itself depend on the size."""
+        name, components = reference.name[0], self._evaluator.components
         found = None if name in context.iterators or not name else context.scope.find(name)
-        if reference.subscripts == ((),) and isinstance(found, Component) and found not in context.assigned:
-            return self._evaluator.components.shape(found.actual)
-        return None
+        if reference.subscripts != ((),) or not isinstance(found, Component) or found in context.assigned:
+            return None
+        axis = components.freeze(self._evaluator.evaluate(axes[0], context), "size()") if axes else 0
+        return components.size(found.actual, axis - 1) if 0 < axis <= len(found.actual.dimensions) else None
 
     def _reduction(self, name: str, over: syntax.Comprehension, context: Context) -> Value:
         contexts = [context]
@@ -219,6 +220,7 @@ class Functions:
             return [_external(function, given)]
         if "partial" in definition.prefixes:
             raise ModelError(f"{function.name} is a partial function, which cannot be called.")
+        self.unrolled *= bool(self._running)
         self._running.append(definition)
         try:
             with located(definition.place):
@@ -240,8 +242,7 @@ def _is_settable(component: Component) -> bool:
 
 def _surplus(value: Value, formal: Component) -> int:
     """How many more dimensions an argument has than its input. The call is repeated over those."""
-    declared = len(formal.declaration.dimensions) + len(formal.type.resolved.dimensions)
-    return max(len(arrays.shape_of(value)) - declared, 0)
+    return max(len(arrays.shape_of(value)) - len(formal.dimensions), 0)
 
 
 def _external(function: Type, given: dict[str, Value]) -> Value:

@@ -33,16 +33,17 @@ class Type:
     modifiers: Modifiers = ()
     replaces: Type | None = None
     """The inherited class that ``redeclare class extends`` builds on."""
+    as_package: Instance | None = None
 
     @cached_property
     def name(self) -> str:
         outer = self.enclosing.type.name if self.enclosing else ""
         return f"{outer}.{self.definition.name}".lstrip(".")
 
-    @cached_property
+    @property
     def package(self) -> Instance:
         """The instance in which its constants and classes are found."""
-        return Instance(self, self.name, static=True)
+        return self.as_package or Instance(self, self.name, static=True)
 
     @cached_property
     def resolved(self) -> Resolved:
@@ -50,7 +51,7 @@ class Type:
         definition = self.definition
         if definition.refusal:
             raise unsupported(definition.refusal, definition.place)
-        prefixes = definition.prefixes & {"input", "output"}
+        prefixes = definition.prefixes & {"input", "output", "relative"}
         if definition.literals:
             return Resolved(self, Enumeration(self.name, definition.literals), self.modifiers)
         if self.enclosing is None:
@@ -170,6 +171,9 @@ class Instance:
             raise ModelError(f"{of.name} contains itself.", of.definition.place)
         if modifiers is None:
             modifiers = of.resolved.modifiers
+            if static:
+                # A package may extend one of its own classes, which is then looked up before it is complete.
+                of.as_package = self
         self._check_names(modifiers, self._merge(of.resolved.type, modifiers, False, ()), of)
 
     @staticmethod
@@ -269,6 +273,10 @@ class Component:
         path, scope = next(redeclared, (self.declaration.type, self.scope))
         with located(self.declaration.place):
             return scope.find_type(path)
+
+    @cached_property
+    def dimensions(self) -> list[tuple[syntax.Expression, Scope]]:
+        return [*((size, self.scope) for size in self.declaration.dimensions), *self.type.resolved.dimensions]
 
     @cached_property
     def modifiers(self) -> Modifiers:

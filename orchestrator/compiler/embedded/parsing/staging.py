@@ -6,6 +6,7 @@ from pathlib import Path
 
 from orchestrator.compiler.text import read_modelica
 
+FILES, PACKAGES = "files", "packages"
 _NOT_CODE = re.compile(r'"(?:[^"\\]|\\.)*"|//[^\n]*|/\*.*?\*/', re.DOTALL)
 _WORD = re.compile(r"[A-Za-z_]\w*")
 
@@ -38,13 +39,15 @@ def stage(model: str, roots: Sequence[Path], folder: Path) -> dict[Path, Path]:
         target.write_text(text, encoding="utf-8")
         originals[target] = source
 
+    for part in (FILES, PACKAGES):
+        (folder / part).mkdir(parents=True)
     for number, root in enumerate(roots):
         source = root.parent if root.name == "package.mo" else root
         if source.is_dir():
             name = re.search(r"\bpackage\s+(\w+)", code_of(read_modelica(source / "package.mo")))
-            copy(source, folder / (name[1] if name else source.name))
+            copy(source, folder / PACKAGES / (name[1] if name else source.name))
         else:
-            copy(source, folder / f"source{number}.mo")
+            copy(source, folder / FILES / f"source{number}.mo")
     while wanted := [pair for pair in waiting if pair[0].stem in mentioned]:
         waiting[:] = [pair for pair in waiting if pair[0].stem not in mentioned]
         for source, target in wanted:

@@ -61,6 +61,8 @@ class TreeReader:
 
     def definition(self, tree: Any) -> s.Class:
         prefixes = _prefixes(tree) | (set() if tree["end_name_token"] else {"short"})
+        if self._annotation(tree, "absoluteValue").value == s.Literal(False):
+            prefixes.add("relative")
         found = s.Class(
             tree["name"]["text"],
             self._place(tree["name"]),
@@ -150,6 +152,8 @@ class TreeReader:
         prefixes = _prefixes(tree)
         if self._annotation(tree, "Evaluate").value == s.Literal(True):
             prefixes.add("evaluate")
+        if self._annotation(tree, "absoluteValue").value == s.Literal(False):
+            prefixes.add("relative")
         modification = s.Modification(final=tree["is_final"])
         if tree["binding"] and tree["has_explicit_binding"]:
             modification.value = self._expression(tree["binding"])

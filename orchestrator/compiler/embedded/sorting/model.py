@@ -110,6 +110,7 @@ class SortedModel:
     events: Events
     checks: list[Check]
     signals: list[Signal]
+    warnings: list[str]
 
     @property
     def knowns(self) -> SX:

@@ -46,6 +46,19 @@ class _Sorter:
         self._stray = Substitution(dict(self._stray_derivatives()))
         remembered = [pair for pair in model.previous.items() if pair[1] in self._used]
         self._previous = dict(sorted(remembered, key=lambda pair: pair[0].discrete))
+        self._refuse_continuous_pre()
+
+    def _refuse_continuous_pre(self) -> None:
+        continuous = {symbol for variable, symbol in self._previous.items() if not variable.discrete}
+        at_rest = Substitution({self._model.at_event: False, self._model.initial: False})
+        for equation in self._system.equations if continuous else ():
+            for symbol in continuous.intersection(
+                symbols_in(at_rest(equation.left), at_rest(equation.right))
+            ):
+                raise ModelError(
+                    f"{symbol.name} of a continuous variable can only stand in a when-clause.",
+                    equation.place,
+                )
 
     def _rewrite(self, value: Scalar) -> Scalar:
         return self._stray(self._system.rewrite(value))
@@ -125,6 +138,7 @@ class _Sorter:
                 if holds is not True
             ],
             signals=list(self._signals()),
+            warnings=model.warnings,
         )
 
     def _piece(self, piece: Scalar) -> SX:

@@ -97,6 +97,26 @@ static int locate(Instance* m, double start) {
     return found ? crossed(s.at_high) : 0;
 }
 
+static int is_broken(Instance* m) {
+    int i;
+    model.verdicts(m->state.time, m->y, m->k, m->work);
+    for (i = 0; i < model.checks; i++)
+        if (m->work[i] == 0 && !model.check[i].warning) return 1;
+    return 0;
+}
+
+/* An assertion that causes no event is found broken only after the step. The run ends where it broke. */
+static int stop_at_fault(Instance* m, double low) {
+    double high = m->state.time;
+    int i;
+    for (i = 0; i < 40; i++) {
+        go_to(m, (low + high) / 2);
+        *(is_broken(m) ? &high : &low) = m->state.time;
+    }
+    go_to(m, high);
+    return check_assertions(m, 0) || fail(m, "An assertion is broken by rounding error at t = %.9g s.", high);
+}
+
 static int step(Instance* m, double stop) {
     if (model.states) return integrator_step(m, stop);
     m->state.time = stop;
@@ -133,8 +153,9 @@ int advance(Instance* m, double end) {
             if (!found) s->time = fmax(s->time, s->next_event);
             remember_continuous(m);
             if (run_event(m, 1)) return 1;
-        } else if (check_assertions(m, 0)) {
-            return 1;
+        } else if (model.checks) {
+            if (is_broken(m)) return stop_at_fault(m, start);
+            if (check_assertions(m, 0)) return 1;
         }
     }
     remember_continuous(m);
