@@ -61,6 +61,7 @@ def storage(
     """The battery and tank that let a PV surplus cover a cooling or heating demand, and what they save."""
     from orchestrator.planning import storage as methods
     from orchestrator.planning.findings import save_findings
+    from orchestrator.planning.storage.cycles import NoCycleError
     from orchestrator.planning.storage.files import parse_months, read_site
     from orchestrator.planning.storage.report import Sizes, StorageReport
 
@@ -89,9 +90,12 @@ def storage(
             options: dict[str, Any] = {"efficiency": efficiency, "pump_share": pump_share, "months": months}
             try:
                 cycles = methods.split_cycles(site[season], site["surplus"], **options)
-            except InputError as error:
-                raise InputError(f"{season.capitalize()}: {error}") from None
+            except NoCycleError as error:
+                notes.append(f"{season.capitalize()}: {error}")
+                continue
             report.add_season(season, cycles, coverage, Sizes(tank, battery, tank_depth, battery_depth))
+    if not report.figures and not price:
+        raise InputError(" ".join(notes))
     sizes = [(battery or export_limit or 1000) * quarters / 4 for quarters in (0, 1, 2, 3, 4, 6, 8, 12)]
     report.add_export(export_limit, methods.hours_over_limit(site["surplus"], export_limit, sizes))
     if price:

@@ -11,6 +11,10 @@ from orchestrator.errors import InputError
 from orchestrator.planning.storage.checks import require_between, step_hours, values_of
 
 
+class NoCycleError(InputError):
+    """The season offers nothing to size a store for."""
+
+
 @dataclass(frozen=True)
 class Cycles:
     """A season's cycles, and the sizes that follow from them."""
@@ -81,7 +85,7 @@ def split_cycles(
             raise InputError("Months can be chosen only from rows with time stamps.")
         table = table[table["start"].dt.month.isin(list(months))]
     if table.empty:
-        raise InputError("There is no cycle to size a store for: no net surplus is followed by a deficit.")
+        raise NoCycleError("There is no cycle to size a store for: no net surplus is followed by a deficit.")
     return Cycles(table.reset_index(drop=True), efficiency)
 
 

@@ -15,6 +15,8 @@ from orchestrator.planning.demands import demand_values, finite_values, listed, 
 from orchestrator.planning.files import in_unit, power_units, read_noted
 from orchestrator.units import conversion
 
+_DEMANDS = {"cooling", "heating"}
+
 
 def read_site(
     path: Path,
@@ -34,28 +36,22 @@ def read_site(
     whose columns are summed. If none of a kind is named, columns called by those words are taken.
     The price's currency is in ``attrs``.
     """
-    table = read_noted(path, notes, settings=settings)
-    headers, seconds = list(table.columns), step_of(table.index, step)
-    plain = {stem(header).lower() for header in headers}
-    patterns = {role: pattern for role, pattern in powers.items() if pattern}
-    for kinds in (["cooling", "heating"], ["surplus"] if "surplus" in plain else ["pv", "load"]):
-        if not patterns.keys() & (
-            {"cooling", "heating"} if "cooling" in kinds else {"surplus", "pv", "load"}
-        ):
-            patterns |= {role: role for role in kinds if role in plain}
-    if not patterns.keys() & {"cooling", "heating"}:
-        raise InputError(f"Name the demand with --cooling or --heating. {path} has {listed(headers)}.")
-    if patterns.keys() - {"cooling", "heating"} not in ({"surplus"}, {"pv", "load"}):
-        raise InputError(f"Give either --surplus, or both --pv and --load. {path} has {listed(headers)}.")
+    chosen: dict[str, list[str]] = {}
 
-    chosen = {role: list(matching(headers, pattern, role).values()) for role, pattern in patterns.items()}
-    used = [header for group in chosen.values() for header in group]
-    if twice := [header for header in dict.fromkeys(used) if used.count(header) > 1]:
-        raise InputError(f"{listed(twice)} would be used for two different things.")
-    units = power_units(table, used, unit, notes)
+    def choose(headers: list[str]) -> list[str]:
+        chosen.update(_power_columns(headers, powers))
+        others = (find_column(pd.DataFrame(columns=headers), name) for name in (price, temperature) if name)
+        used = [*(header for group in chosen.values() for header in group), *others]
+        if twice := [header for header in dict.fromkeys(used) if used.count(header) > 1]:
+            raise InputError(f"{listed(twice)} would be used for two different things.")
+        return used
+
+    table = read_noted(path, notes, choose, settings)
+    seconds = step_of(table.index, step)
+    units = power_units(table, [header for group in chosen.values() for header in group], unit, notes)
     site = pd.DataFrame(index=table.index)
     for role, group in chosen.items():
-        values = (demand_values if role in {"cooling", "heating"} else finite_values)(table[group], "column")
+        values = (demand_values if role in _DEMANDS else finite_values)(table[group], "column")
         site[role] = sum(in_kilowatts(values[header], units[header], seconds) for header in group)
     if "surplus" not in site:
         site["surplus"] = site.pop("pv") - site.pop("load")
@@ -66,6 +62,23 @@ def read_site(
     if isinstance(site.index, pd.RangeIndex):
         site.index = pd.to_timedelta(site.index * seconds, unit="s")
     return site
+
+
+def _power_columns(headers: list[str], powers: Mapping[str, str | None]) -> dict[str, list[str]]:
+    plain = {stem(header).lower() for header in headers}
+    patterns = {role: pattern for role, pattern in powers.items() if pattern}
+    if not patterns.keys() & _DEMANDS:
+        patterns |= {role: role for role in sorted(_DEMANDS & plain)}
+    if not patterns.keys() & _DEMANDS:
+        raise InputError(f"Name the demand with --cooling or --heating. The file has {listed(headers)}.")
+    if "surplus" not in patterns:
+        by_parts = "surplus" not in plain or patterns.keys() - _DEMANDS
+        patterns = {
+            role: role for role in (("pv", "load") if by_parts else ("surplus",)) if role in plain
+        } | patterns
+    if patterns.keys() - _DEMANDS not in ({"surplus"}, {"pv", "load"}):
+        raise InputError(f"Give either --surplus, or both --pv and --load. The file has {listed(headers)}.")
+    return {role: list(matching(headers, pattern, role).values()) for role, pattern in patterns.items()}
 
 
 def _price(table: pd.DataFrame, header: str, given: str | None) -> tuple["pd.Series[float]", str]:

@@ -21,7 +21,7 @@ def plot_cycles(cycles: Cycles, sizes: Mapping[str, float] | None = None) -> "Fi
     frequency = cycles.frequency()
     panel.step(np.r_[0, frequency.index], np.r_[0, 100 * frequency], where="post", label="Cycles")
     for colour, (name, size) in zip(COLOURS[1:], (sizes or {}).items(), strict=False):
-        label = f"{plain(name)}: {size:,.0f} kWh, {cycles.coverage(tank=size):.1%}"
+        label = f"{plain(name)}: {size:,.0f} kWh, {100 * cycles.coverage(tank=size):.1f} %"
         panel.axvline(size, color=colour, linestyle="--", linewidth=1.2, label=label)
     panel.set(
         xlabel="Usable storage [kWh thermal]", ylabel="Cycles covered [%]", xlim=(0, None), ylim=(0, 102)
@@ -49,20 +49,23 @@ def plot_dispatch(dispatch: Dispatch) -> "Figure":
     given = (schedule["battery_discharge"] + schedule["tank_discharge"]).to_numpy()
     first = int(np.convolve(given, np.ones(rows), "valid").argmax())
     week = schedule.iloc[first : first + rows]
+    if isinstance(week.index, pd.TimedeltaIndex):
+        week = week.set_axis(week.index.total_seconds() / 3600)
     figure, (power, level) = new_figure(2, sharex=True)
     for store in ("battery", "tank"):
         net = week[f"{store}_charge"] - week[f"{store}_discharge"]
         power.step(week.index, net, where="post", label=f"Into the {store}")
-        level.plot(week.index, week[f"{store}_level"], label=store.capitalize())
+        before = schedule[f"{store}_level"].shift(fill_value=0).iloc[first : first + rows]
+        level.plot(week.index, before, label=store.capitalize())
     power.step(week.index, week["bought"], where="post", label="Bought")
     power.set(ylabel="Power [kW]")
-    level.set(ylabel="Stored at the end of the step [kWh]")
+    level.set(ylabel="Stored [kWh]")
     if isinstance(week.index, pd.DatetimeIndex):
         locator = AutoDateLocator(tz=week.index.tz)  # type: ignore[no-untyped-call]
         level.xaxis.set_major_locator(locator)
         level.xaxis.set_major_formatter(ConciseDateFormatter(locator, tz=week.index.tz))  # type: ignore[no-untyped-call]
     else:
-        level.set(xlabel="Row")
+        level.set(xlabel="Hour")
     legend_beside(power)
     legend_beside(level)
     return figure
