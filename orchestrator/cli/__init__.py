@@ -6,7 +6,9 @@ import sys
 import warnings
 from typing import NoReturn
 
-from orchestrator.errors import InputError, OrchestratorError, RunWarning
+from orchestrator.errors import InputError, OrchestratorError, RunError, RunWarning
+
+_INTERRUPTED = 130  # what Typer turns Ctrl-C into
 
 
 def main() -> None:
@@ -17,6 +19,10 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         app()
+    except SystemExit as ended:
+        if ended.code == _INTERRUPTED:
+            _fail(RunError("The command was interrupted. What it had written so far is kept."))
+        raise
     except (OrchestratorError, OSError) as error:
         if os.environ.get("ORCHESTRATOR_DEBUG"):
             raise

@@ -72,14 +72,12 @@ class Coupling:
         loop = ", ".join(map(str, group.algebraic))
         if method == "iterative" or (method == "gauss-seidel" and loop and declared):
             for plant in plants if group.back else ():
-                if not plant.model.description.can_restore or self._drives[plant.name].slow:
-                    cause = (
-                        "has a longer step" if self._drives[plant.name].slow else "cannot restore its state"
-                    )
+                slow = self._drives[plant.name].slow
+                if cause := f"plant '{plant.name}' has a longer step" if slow else plant.cannot_restore:
                     need = f"The algebraic loop {loop}" if loop else "Iterative coupling"
                     way = '"jacobi"' if loop else '"gauss-seidel"'
                     raise InputError(
-                        f"{need} needs steps to be repeated, but plant '{plant.name}' {cause}. "
+                        f"{need} needs steps to be repeated, but {cause}. "
                         f"With run.coupling = {way}, values go round with a delay of one step."
                     )
             return True

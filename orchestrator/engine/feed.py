@@ -69,6 +69,19 @@ class Feed:
             if name in self.incomplete:
                 raise CoverageError(self.incomplete[name])
 
+    def skipped_rows(self, names: Iterable[str]) -> list[str]:
+        """A warning for each of these signals whose rows lie closer together than the run's steps."""
+        found = []
+        for name in sorted(self.columns.keys() & set(names)):
+            column = self.columns[name]
+            spacing = float(np.median(np.diff(column.times))) if np.ptp(column.values) else np.inf
+            if spacing < 0.99 * self._run.step:
+                found.append(
+                    f"'{name}' has a row every {format_duration(spacing)}, but is sampled at each step of "
+                    f"{format_duration(self._run.step)}. The rows between are not seen."
+                )
+        return found
+
     def sample(self, times: NDArray[np.float64]) -> NDArray[np.float64]:
         """A row a time, and a column a signal."""
         rows = np.empty((len(times), len(self.columns)))

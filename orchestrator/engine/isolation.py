@@ -27,9 +27,7 @@ JOB, ERROR = "job", "error"
 _POLL = 0.05
 _GRACE = 2.0
 # The search path comes first, as the worker needs it to import us and the user's classes.
-_WORKER = (
-    "import sys; sys.path[:] = sys.argv[2:]; from orchestrator.engine.worker import main; main(sys.argv[1])"
-)
+_WORKER = "import sys; sys.path[:] = sys.argv[2:]; from {} import main; main(sys.argv[1])"
 
 
 def execute_isolated(job: Job, progress: Progress | None = None) -> Result:
@@ -93,33 +91,53 @@ def _cannot_be_imported(module: Any) -> bool:
     )
 
 
-def _supervise(scratch: Path, watch: Watch, timeout: float, progress: Progress | None) -> None:
-    """Return when the worker has succeeded, or raise what went wrong. No process is left either way."""
+class HangGuard:
+    """Tells when a watched run has stood still for too long. A limit of 0 is none."""
+
+    def __init__(self, watch: Watch, timeout: float, between_calls: float = 0.0) -> None:
+        self._watch, self._timeout, self._between_calls = watch, timeout, between_calls
+        self._seen, self._since = watch.now.tobytes(), time.monotonic()
+
+    def check(self) -> None:
+        watch = self._watch
+        limit = self._between_calls if watch.now[ACTIVITY] == IDLE else self._timeout
+        if watch.now.tobytes() != self._seen or not limit:
+            self._seen, self._since = watch.now.tobytes(), time.monotonic()
+        elif limit < time.monotonic() - self._since:
+            raise RunError(
+                f"{watch.culprit()} hangs {watch.moment()}: one call has taken more than "
+                f"{format_duration(limit)}. If it needs longer, raise run.timeout."
+            )
+
+
+def start_worker(
+    module: str, scratch: Path, stdout: int | None, **variables: str
+) -> "subprocess.Popen[bytes]":
+    """A process that calls ``main(scratch)`` of the module, with these environment variables added."""
     (temporary := scratch / "tmp").mkdir()
-    sys.stdout.flush()
-    worker = subprocess.Popen(
-        [sys.executable, "-c", _WORKER, str(scratch), *sys.path],
+    return subprocess.Popen(
+        [sys.executable, "-c", _WORKER.format(module), str(scratch), *sys.path],
         stdin=subprocess.PIPE,  # it closes when this process dies, which ends the worker too
-        stdout=_descriptor_of_stdout(),
-        env=os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(temporary)),
+        stdout=stdout,
+        env=os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(temporary)) | variables,
         start_new_session=True,
     )
+
+
+def _supervise(scratch: Path, watch: Watch, timeout: float, progress: Progress | None) -> None:
+    """Return when the worker has succeeded, or raise what went wrong. No process is left either way."""
+    sys.stdout.flush()
+    worker = start_worker("orchestrator.engine.worker", scratch, _descriptor_of_stdout())
     try:
-        seen, since = watch.now.tobytes(), time.monotonic()
+        guard = HangGuard(watch, timeout)
         while worker.poll() is None:
             with suppress(subprocess.TimeoutExpired):
                 worker.wait(_POLL)
             if progress and watch.now[SHARE]:
                 progress(watch.now[SHARE])
-            if watch.now.tobytes() != seen or watch.now[ACTIVITY] == IDLE:
-                seen, since = watch.now.tobytes(), time.monotonic()
-            elif 0 < timeout < time.monotonic() - since:
-                raise RunError(
-                    f"{watch.culprit()} hangs {watch.moment()}: one call has taken more than "
-                    f"{format_duration(timeout)}. If it needs longer, raise run.timeout."
-                )
+            guard.check()
     finally:
-        _stop(worker, gently=watch.now[ACTIVITY] == IDLE and watch.now[STAGE] == PREPARING)
+        stop_worker(worker, gently=watch.now[ACTIVITY] == IDLE and watch.now[STAGE] == PREPARING)
     if (scratch / ERROR).exists() and (content := (scratch / ERROR).read_bytes().rstrip(b"\0")):
         raise pickle.loads(content)
     if watch.now[STAGE] != FINISHED:
@@ -133,7 +151,7 @@ def describe_exit(status: int) -> str:
     return f"its process ended with status {status}"
 
 
-def _stop(worker: "subprocess.Popen[bytes]", *, gently: bool) -> None:
+def stop_worker(worker: "subprocess.Popen[bytes]", *, gently: bool = False) -> None:
     """End the worker and what it started. One that may be compiling gets a moment to tidy the cache."""
     descendants = []
     if worker.poll() is None:
@@ -150,7 +168,10 @@ def _stop(worker: "subprocess.Popen[bytes]", *, gently: bool) -> None:
     if hasattr(os, "killpg"):
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(worker.pid, signal.SIGKILL)
-    worker.communicate()
+    worker.wait()
+    if worker.stdin:
+        with suppress(OSError):
+            worker.stdin.close()
 
 
 def _descriptor_of_stdout() -> int | None:

@@ -19,6 +19,8 @@ from orchestrator.errors import RunError
 from orchestrator.results.recorders import Block, Recorder
 from orchestrator.results.stores import rows_per_chunk
 
+_FIRST_BLOCK = 256
+
 
 class Loop:
     """Between calls, the bus holds the outputs, data and connections of communication point ``point``."""
@@ -143,7 +145,9 @@ class Loop:
         system = self.system
         system.watch.now[ACTIVITY] = IDLE
         width, warming_up = len(system.bus.values), self.point < 0
-        count = min(rows_per_chunk(width), (0 if warming_up else system.last_point) - self.point)
+        # Blocks start small, so that a disk with little room still takes the first rows.
+        size = min(rows_per_chunk(width), max(self.point, _FIRST_BLOCK))
+        count = min(size, (0 if warming_up else system.last_point) - self.point)
         self.rows = np.empty((count, width)) if warming_up else self.recorder.block(count)
         self.block_start, self.block_end = self.point, self.point + count
         self.data = system.feed.sample(np.arange(self.point + 1, self.block_end + 1) * system.step / SECOND)

@@ -83,6 +83,14 @@ class Plant:
             scalars(self.name, "input", self.spec.inputs, self.inputs) | self.overridden_inputs
         )
 
+    @property
+    def cannot_restore(self) -> str | None:
+        """Why this plant cannot return to an earlier state, if it cannot."""
+        if self.model.description.can_restore:
+            return None
+        hint = " (it could with the embedded compiler)" if self.build else ""
+        return f"plant '{self.name}' cannot restore its state{hint}"
+
     def provenance(self) -> dict[str, Any]:
         facts: dict[str, Any] = {"model": self.spec.model or self.model.description.name}
         if self.build:

@@ -35,7 +35,7 @@ def opening_record(system: System, case: str | None) -> Record:
         plants={plant.name: plant.provenance() for plant in system.plants},
         data=system.feed.provenance(),
         code={str(file): file_hash(file) for file in python_files(scenario) if file.is_file()},
-        versions=_versions(),
+        versions=versions(),
         signals=list(system.bus.signals.values()),
         warnings=list(system.warnings),
     )
@@ -71,16 +71,20 @@ def resolved(scenario: Scenario) -> dict[str, Any]:
     return dict(plain(tables))
 
 
-def python_files(scenario: Scenario) -> list[Path]:
-    """The Python files that a scenario names."""
+def python_references(scenario: Scenario) -> list[str]:
+    """The classes and functions that a scenario names."""
     named = [
         *(spec.class_ for spec in scenario.controllers.values()),
         *(spec.class_ for spec in scenario.plants.values()),
         *(spec.generator for spec in scenario.data.values()),
         *(spec.function for spec in scenario.kpis.values()),
     ]
-    files = (references.file_of(reference) for reference in named if isinstance(reference, str))
-    return sorted({file for file in files if file})
+    return [reference for reference in named if isinstance(reference, str)]
+
+
+def python_files(scenario: Scenario) -> list[Path]:
+    """The Python files that a scenario names."""
+    return sorted({file for file in map(references.file_of, python_references(scenario)) if file})
 
 
 def _run_warnings(loop: Loop, statistics: dict[str, dict[str, Any]]) -> Iterator[str]:
@@ -109,7 +113,7 @@ def _run_warnings(loop: Loop, statistics: dict[str, dict[str, Any]]) -> Iterator
 
 
 @cache
-def _versions() -> dict[str, str]:
+def versions() -> dict[str, str]:
     own = {"fmu-orchestrator": __version__, "python": platform.python_version()}
     system = {"platform": f"{platform.system()} {platform.machine()}"}
     return own | system | {name: metadata.version(name) for name in _LIBRARIES}

@@ -15,10 +15,8 @@ class Snapshot:
         self.time = system.bus.view[0]
         self._plants = []
         for plant in system.plants:
-            if not plant.model.description.can_restore:
-                raise InputError(
-                    f"A snapshot cannot be taken: plant '{plant.name}' cannot restore its state."
-                )
+            if plant.cannot_restore:
+                raise InputError(f"A snapshot cannot be taken: {plant.cannot_restore}.")
             system.watch.now[ACTIVITY] = plant.activity
             self._plants.append((plant.model.save_state(), system.drives[plant.name].applied.copy()))
         system.watch.now[ACTIVITY] = IDLE

@@ -62,6 +62,7 @@ class System:
         self.coupling = Coupling(run, self.bus, self.drives, self.links, watch)
         self.owners = {link.sink.name: f"the connection from '{link.source.name}'" for link in self.links}
         self.warnings += [*self.feed.warnings, *self.kpis.warnings, *self.coupling.warnings]
+        self.warnings += self.feed.skipped_rows({link.source.name for link in self.links} | self.kpis.needs)
         self.bus.view[0] = watch.now[TIME]
         self._start_inputs()
 

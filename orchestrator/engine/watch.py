@@ -27,6 +27,13 @@ class Watch:
             numbers = np.memmap(folder / "watch", np.float64, "r+")
         self.now = numbers.data.cast("B").cast("d")
 
+    def reset(self) -> None:
+        """Forget the last run, so that the folder can serve another."""
+        del self._labels[1:]
+        np.asarray(self.now)[:] = 0.0
+        if self._listing:
+            self._listing.unlink(missing_ok=True)
+
     def register(self, label: str) -> float:
         """The number to put in ``now[ACTIVITY]`` while, say, ``"Plant 'room'"`` is being called."""
         self._labels.append(label)

@@ -36,10 +36,10 @@ def main(scratch_folder: str) -> None:
     except KeyboardInterrupt:
         _report(scratch, RunError(f"The run was interrupted {watch.moment()}."))
     except Exception as error:
-        _report(scratch, (InputError if isinstance(error, InputError) else RunError)(_message(error)))
+        _report(scratch, (InputError if isinstance(error, InputError) else RunError)(explain_failure(error)))
 
 
-def _message(error: Exception) -> str:
+def explain_failure(error: Exception) -> str:
     return str(error) if isinstance(error, InputError | RunError) else references.describe(error)
 
 
@@ -51,6 +51,11 @@ def _report(scratch: Path, error: Exception) -> None:
 def _die_with_parent(scratch: Path, pipe: int) -> None:
     """The parent never writes to the pipe, so the read returns only when it is gone."""
     os.read(pipe, 1)
+    abandon(scratch)
+
+
+def abandon(scratch: Path) -> None:
+    """End this worker and all that it started, and leave no file behind."""
     shutil.rmtree(scratch, ignore_errors=True)
     with suppress(AttributeError):
         os.killpg(0, signal.SIGKILL)

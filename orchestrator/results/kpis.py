@@ -61,6 +61,7 @@ class Kpis:
                 else:
                     raw = {str(part): reducer.result() for part, reducer in enumerate(reducers.get(name, ()))}
                     figure = self._figures[name].compute(raw or values) + np.zeros(len(edges))
+                figure = figure if spec.decimals is None else np.round(figure, spec.decimals)
                 values[name] = np.where(np.isfinite(figure), figure, np.nan)
         return values
 

@@ -117,6 +117,8 @@ class Result:
         from orchestrator.results.folder import RunFolder
 
         target = RunFolder(folder, overwrite=overwrite)
+        if self.folder and self.folder.resolve() == target.path.resolve():
+            self.store = FrameStore(self.signals)  # its files are about to go
         target.claim()
         target.write(self, csv=csv)
         return target.path

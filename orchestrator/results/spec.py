@@ -32,6 +32,7 @@ class KpiSpec(Spec):
     overlap: OverlapSpec | None = None
     function: Any = None
     unit: str | None = None
+    decimals: int | None = Field(None, ge=0, le=15)
     description: str = ""
 
     @model_validator(mode="after")

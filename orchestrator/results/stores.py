@@ -12,6 +12,7 @@ from orchestrator.results.coding import Codes
 from orchestrator.results.signals import TIME, Signal
 
 _CHUNK_VALUES = 2**19
+_SMALL_FILE = 2**22
 
 
 def rows_per_chunk(width: int) -> int:
@@ -34,12 +35,16 @@ class FrameStore:
 
 
 class ParquetStore:
-    """Holds the file open, so a result keeps its own rows if its folder is later replaced or removed."""
+    """A result keeps its own rows if its folder is later replaced or removed.
+
+    So a large file is held open. A small one is read at once, as a process may open only so many.
+    """
 
     def __init__(self, path: Path) -> None:
         import pyarrow.parquet
 
-        self._file = pyarrow.parquet.ParquetFile(path)
+        small = path.stat().st_size < _SMALL_FILE
+        self._file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(path.read_bytes()) if small else path)
 
     def chunks(self, names: Sequence[str]) -> Iterator[pd.DataFrame]:
         for group in range(self._file.num_row_groups):

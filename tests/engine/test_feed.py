@@ -61,3 +61,8 @@ def test_a_kpi_finds_a_column_in_any_letter_case(fed):
 def test_a_generator_option_that_a_file_makes_idle_is_reported(fed):
     with pytest.warns(RunWarning, match=r"d\.options\.scale is for the generator"):
         simulate(fed, overrides={"d.options.scale": 2})
+
+
+def test_rows_that_fall_between_steps_are_reported(fed):
+    with pytest.warns(RunWarning, match=r"'d\.P' has a row every 1h, but is sampled at each step of 2h"):
+        simulate(fed, overrides={"run.step": "2h"})

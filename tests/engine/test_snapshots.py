@@ -23,7 +23,7 @@ def finish(sim):
 @pytest.mark.parametrize("steps", [0, 5, 12, 20])
 def test_a_branch_leaves_no_trace(house, steps):
     overrides = {"run.duration": "2h", "run.warmup": "1h"}
-    with Simulation(house, Counter(), overrides=overrides) as sim:
+    with Simulation(house, Counter(), overrides=overrides, compiler="embedded") as sim:
         for _ in range(steps):
             sim.advance()
         snapshot = sim.snapshot()
@@ -32,7 +32,7 @@ def test_a_branch_leaves_no_trace(house, steps):
                 sim.advance({"room.QHeat": 9e9})
             assert sim.restore(snapshot).time == snapshot.time
         branched = finish(sim)
-    straight = simulate(house, Counter(), overrides=overrides)
+    straight = simulate(house, Counter(), overrides=overrides, compiler="embedded")
     pd.testing.assert_frame_equal(branched.signals, straight.signals, check_exact=True)
     assert (branched.kpis, branched.warnings) == (straight.kpis, [])
 

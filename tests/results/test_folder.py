@@ -64,7 +64,7 @@ def test_a_full_disk_leaves_a_folder_that_opens(tmp_path, monkeypatch):
     block = recorders.JournalRecorder.block
 
     def filling(recorder, rows):
-        if (tmp_path / "signals.journal").stat().st_size:
+        if (tmp_path / "signals.journal").stat().st_size >= 1000 * 8 * (1 + len(recorder.signals)):
             raise OSError(28, "No space left on device")
         return block(recorder, rows)
 
@@ -76,8 +76,12 @@ def test_a_full_disk_leaves_a_folder_that_opens(tmp_path, monkeypatch):
     with pytest.raises(RunError, match="No space left on device"):
         simulate(scenario(run={"duration": 40_000}), ramp, out=tmp_path)
     loaded = load_result(tmp_path)
-    assert (loaded.status, len(loaded.signals)) == ("unfinished", 2**15)
+    assert (loaded.status, len(loaded.signals)) == ("unfinished", 1024)
     assert "No space left" in loaded.record.error
+
+    monkeypatch.undo()
+    loaded.save(tmp_path, overwrite=True)
+    assert len(pd.read_parquet(tmp_path / "signals.parquet")) == 1024
 
 
 @pytest.mark.parametrize(

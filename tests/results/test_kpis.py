@@ -44,6 +44,7 @@ def evaluate(specs, rows=ROWS, edges=(0.0,)):
         ({"max": "min(p.T[1], my-data.T)", "unit": "degC"}, 20, "degC"),
         ({"max": "p.Q ** 2 / p.Q ** 2 * 0 + 1", "unit": "%"}, math.nan, "%"),
         ({"max": "p.Q / 2"}, 1.5, "kW"),
+        ({"mean": "p.Q", "decimals": 2}, 1.33, "kW"),
         ({"change": "p.T[1]", "unit": "degC"}, 4, "degC"),
         ({"final": "my-data.T", "unit": "K"}, 293.15, "K"),
         ({"overlap": {"heating": "p.Q", "cooling": "max(p.Q - 2, 0)"}}, 0.4, "1"),
