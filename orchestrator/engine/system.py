@@ -38,7 +38,7 @@ class System:
     ) -> None:
         run = scenario.run
         self.scenario, self.actors, self.watch = scenario, actors, watch
-        self.step, self.warnings = nanoseconds(run.step), list[str]()
+        self.step, self.warnings = nanoseconds(run.step), list(scenario.warnings)
         self.first_point = -nanoseconds(run.warmup) // self.step
         self.last_point = nanoseconds(run.duration) // self.step
         self.endings: dict[str, float] = {}

@@ -149,6 +149,8 @@ class Scenario(Spec):
     kpis: dict[str, KpiSpec] = Field(default_factory=dict)
     cases: dict[str, dict[str, Any]] = Field(default_factory=dict)
     report: ReportSpec = ReportSpec()
+    warnings: tuple[str, ...] = ()
+    """What every run should warn of, such as what an import left out."""
     overridden: tuple[str, ...] = ()
     """The keys that a case or an override has set, by their place in the file."""
 

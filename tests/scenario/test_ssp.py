@@ -127,7 +127,7 @@ def test_later_and_outer_bindings_win_and_unmatched_values_are_listed():
     scenario = load_scenario(pack(bindings({"one.a": 3, "one.u": "2 kW", "one.z": 0}) + elements(member)))
     assert scenario.plants["one"].parameters == {"a": 3, "b": 2, "c": 1}
     assert scenario.plants["one"].inputs == {"u": 2000}
-    assert "match no variable: one.z" in scenario.description
+    assert "match no variable: one.z" in scenario.warnings[0]
 
 
 def test_a_mapping_renames_transforms_and_filters_a_prefixed_set():

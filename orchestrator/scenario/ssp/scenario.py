@@ -43,12 +43,11 @@ def read_ssp(path: Path) -> dict[str, Any]:
     names = _plant_names(root)
     if not names:
         raise InputError(f"{name} has no components.")
-    notes = [description.get("description") or system.get("description")]
-    if unmatched:
-        notes.append(f"These values of its parameter sets match no variable: {', '.join(unmatched)}.")
+    ignored = f"These values of the SSP's parameter sets match no variable: {', '.join(unmatched)}."
     connections: dict[str, Any] = {}
     return {
-        "description": " ".join(filter(None, notes)),
+        "description": description.get("description") or system.get("description") or "",
+        "warnings": [ignored] if unmatched else [],
         "run": _run(description, [node.fmu for node in names if node.fmu]),
         "plants": {plant: _plant(node, names, connections) for node, plant in names.items()},
         "connections": connections,
