@@ -60,7 +60,7 @@ def optimal_dispatch(
     def cost() -> float:
         return float(hours * conditions.price @ read("need").clip(min=0))
 
-    cost_without_storage = cost()  # all variables are still zero
+    cost_without_storage = cost()  # the variables start with both stores idle
     if nonlinear:
         solve_with_ipopt(model)
     else:

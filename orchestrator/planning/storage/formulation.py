@@ -78,6 +78,8 @@ class DispatchProblem:
         m.battery_to_pumps = variable(m.pump_supply_limit)  # x7; eqs. 3 and 11
         m.relief = variable(m.shortfall)  # the tank's help with demand beyond the chiller, where eq. 9 fails
         m.bought = variable(None)  # eq. 16
+        if self.nonlinear:
+            m.serving, m.charging = pyo.Var(m.steps), pyo.Var(m.steps, initialize=0.0)
         m.need = pyo.Expression(m.steps)
         m.rules = pyo.ConstraintList()
 
@@ -122,6 +124,8 @@ class DispatchProblem:
                 parameter.set_value(value)
         model.battery_start = min(max(conditions.battery, 0.0), self.battery.capacity)
         model.tank_start = min(max(conditions.tank, 0.0), self.tank.capacity)
+        if self.nonlinear:
+            model.serving.set_values(model.chiller_power.extract_values())
 
     def _chiller_power(self, m: Any, t: int) -> tuple[Any, Any]:
         """Pel[demand - x4], and the electricity that charging the tank adds to it."""
@@ -133,9 +137,14 @@ class DispatchProblem:
             return cooling * self.chiller.input_ratio(cooling, m.full_cooling[t], m.full_ratio[t])
 
         load = m.served[t] - m.tank_discharge[t]
+        # With the two as variables, each curve is written once and every other rule stays linear.
+        serving, charging = m.serving[t], m.charging[t]
+        m.rules.add(serving == power(load))
         if self.objective == "printed":
-            return power(load), power(m.tank_charge[t])
-        return power(load), power(load + m.tank_charge[t]) - power(load)
+            m.rules.add(charging == power(m.tank_charge[t]))
+        else:
+            m.rules.add(serving + charging == power(load + m.tank_charge[t]))
+        return serving, charging
 
     def _values(self, c: Conditions) -> dict[str, Array]:
         printed = self.objective == "printed"
