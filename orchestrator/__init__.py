@@ -28,8 +28,15 @@ if TYPE_CHECKING:
     from orchestrator.results.result import Result as Result
     from orchestrator.scenario import Scenario as Scenario
     from orchestrator.scenario import load_scenario as load_scenario
+    from orchestrator.studies.calibrate import Calibration as Calibration
+    from orchestrator.studies.calibrate import calibrate as calibrate
+    from orchestrator.studies.calibrate import solve as solve
     from orchestrator.studies.compare import Comparison as Comparison
     from orchestrator.studies.compare import compare as compare
+    from orchestrator.studies.sensitivity import Sensitivity as Sensitivity
+    from orchestrator.studies.sensitivity import sensitivity as sensitivity
+    from orchestrator.studies.sweep import Sweep as Sweep
+    from orchestrator.studies.sweep import sweep as sweep
 
 # Names load on first use, so that the command line answers before pandas is imported.
 _HOMES = {
@@ -45,6 +52,9 @@ _HOMES = {
     "results.result": ("Result",),
     "scenario": ("Scenario", "load_scenario"),
     "studies.compare": ("Comparison", "compare"),
+    "studies.calibrate": ("Calibration", "calibrate", "solve"),
+    "studies.sensitivity": ("Sensitivity", "sensitivity"),
+    "studies.sweep": ("Sweep", "sweep"),
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 __all__ = sorted(_HOME_OF)

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from orchestrator import __version__
-from orchestrator.cli import build, compare, doctor, inspect, new, plan, run
+from orchestrator.cli import build, calibrate, compare, doctor, inspect, new, plan, run, sensitivity, sweep
 
 app = typer.Typer(
     help="Test control strategies on Modelica plants and FMUs.",
@@ -15,7 +15,17 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (run.run, compare.compare, build.build, inspect.inspect, new.new, doctor.doctor):
+for command in (
+    run.run,
+    compare.compare,
+    sweep.sweep,
+    sensitivity.sensitivity,
+    calibrate.calibrate,
+    build.build,
+    inspect.inspect,
+    new.new,
+    doctor.doctor,
+):
     app.command()(command)
 app.add_typer(plan.app, name="plan")
 
