@@ -51,9 +51,15 @@ class RuleBased(Controller):
             ahead = obs.forecast("prices.price", self.horizon, "1h").to_numpy()
             cheap, middle, dear = np.quantile(ahead, [0.25, 0.5, 0.75])
 
-        surplus = obs[f"{plant}.PPV"] - obs[f"{plant}.PCampus"] - obs[f"{plant}.PCooling"]
+        # The tank's own charging counts as surplus, or it would switch itself off at the next call.
+        for_tank = max(obs[f"{plant}.QStore"], 0) * obs[f"{plant}.chiller.EIR"]
+        surplus = obs[f"{plant}.PPV"] - obs[f"{plant}.PCampus"] - obs[f"{plant}.PCooling"] + for_tank
         pays = price <= cheap and price < dear * battery.charge_efficiency * battery.discharge_efficiency
-        if self.grid_charging and surplus <= 0 and (price < 0 or (low and pays)):
+        if (
+            self.grid_charging
+            and obs[f"{plant}.PPV"] <= obs[f"{plant}.PCampus"]
+            and (price < 0 or (low and pays))
+        ):
             return store_commands(plant, battery_charge=FULL, store_charge=FULL * (price < 0), from_grid=True)
 
         battery_served = soc > _NEARLY_FULL or battery.capacity == 0 or surplus > battery.rate * 1e3
