@@ -158,4 +158,5 @@ class MPC(Controller):
 
     def _reset_counts(self) -> None:
         self._solves = self._fallbacks = 0
-        self._total_time = self._longest_time = 0.0
+        self._total_time: float = 0.0
+        self._longest_time: float = 0.0

@@ -66,7 +66,8 @@ class _Matrices:
     def __init__(self, objective: Any, constraints: Sequence[Any]) -> None:
         self.variables: list[Any] = []
         self._columns: dict[int, int] = {}
-        starts, columns, entries, lower, upper = [0], [], [], [], []
+        columns: list[int] = []
+        starts, entries, lower, upper = [0], [], [], []
         for constraint in constraints:
             low, body, high = constraint.to_bounded_expression()
             terms = generate_standard_repn(body, compute_values=False, quadratic=False)

@@ -155,10 +155,9 @@ class DispatchProblem:
             full_cooling, full_ratio = self.chiller.full_load(c.temperature)
 
         def power(cooling: Array) -> Array:
-            flat = c.temperature is None
-            return cooling * (
-                full_ratio if flat else self.chiller.input_ratio(cooling, full_cooling, full_ratio)
-            )
+            if c.temperature is None:
+                return cooling * full_ratio
+            return np.asarray(cooling * self.chiller.input_ratio(cooling, full_cooling, full_ratio))
 
         def slope(low: Array, width: Array) -> Array:
             width = np.maximum(width, 1e-3)
