@@ -31,7 +31,7 @@ model ThermalGrid "Solar field, tanks and boiler in series, feeding the ORC, the
   Interfaces.RealInput heatingSpread(unit="K", min=1, start=10) "Command: fall in temperature over the radiators"
     annotation (Placement(transformation(extent={{280,-115},{260,-95}})));
   Interfaces.RealInput boilerFiring(unit="1", min=0, max=1, start=0) "Command: most fire allowed"
-    annotation (Placement(transformation(origin={40,210}, extent={{-10,-10},{10,10}}, rotation=270)));
+    annotation (Placement(transformation(origin={50,210}, extent={{-10,-10},{10,10}}, rotation=270)));
   Interfaces.RealInput TBoilerSet(unit="K", start=363.15) "Command: set point of the boiler's thermostat"
     annotation (Placement(transformation(origin={80,210}, extent={{-10,-10},{10,10}}, rotation=270)));
   Interfaces.RealInput PORCSet(unit="W", min=0, start=0) "Command: net power of the ORC"
@@ -47,7 +47,7 @@ model ThermalGrid "Solar field, tanks and boiler in series, feeding the ORC, the
   Fluid.Pipe coldPipe(length=150, diameter=0.08, kInsulation=0.04, T_start=field.T_start) "Tanks to field"
     annotation (Placement(transformation(extent={{-110,10},{-130,30}})));
   // Four tanks in series, of two layers each. Assumed: twice as high as wide, under 5 cm at 0.04 W/(m.K).
-  LocalEnergy.Storage.StratifiedTank store(V=49, n=8, height=16, UA=4*0.74*5.81*(store.V/4)^(2/3), T_start=TStore_start)
+  LocalEnergy.Storage.StratifiedTank store(V(min=0.01) = 49, n=8, height=16, UA=4*0.74*5.81*(store.V/4)^(2/3), T_start=TStore_start)
     "Hot water tanks" annotation (Placement(transformation(extent={{-75,20},{-25,70}})));
   Fluid.Splitter valve "Through the tanks or past them"
     annotation (Placement(transformation(origin={10,-40}, extent={{-10,-10},{10,10}}, rotation=180)));
@@ -148,11 +148,9 @@ equation
     annotation (Line(points={{-22,55},{-16,55},{-16,-10},{-190,-10},{-190,17}}, color={0,0,127}));
   connect(primaryPump, field.primaryPump) annotation (Line(points={{-270,62},{-223,62}}, color={0,0,127}));
   connect(secondaryPump, field.secondaryPump) annotation (Line(points={{-270,38},{-223,38}}, color={0,0,127}));
-  connect(storeShare, valve.share)
-    annotation (Line(points={{10,-150},{16,-150},{16,-58},{10,-58},{10,-52}}, color={0,0,127}));
-  connect(boilerFiring, boiler.firing) annotation (Line(points={{40,210},{71,210},{71,83}}, color={0,0,127}));
-  connect(TBoilerSet, boiler.TSet)
-    annotation (Line(points={{80,210},{86,210},{86,89},{80,89},{80,83}}, color={0,0,127}));
+  connect(storeShare, valve.share) annotation (Line(points={{10,-150},{10,-52}}, color={0,0,127}));
+  connect(boilerFiring, boiler.firing) annotation (Line(points={{50,210},{50,204},{71,204},{71,83}}, color={0,0,127}));
+  connect(TBoilerSet, boiler.TSet) annotation (Line(points={{80,210},{80,83}}, color={0,0,127}));
   connect(chiller, cooling.on) annotation (Line(points={{270,45},{160,45},{160,12}}, color={0,0,127}));
   connect(QCoolingDemand, cooling.QDemand) annotation (Line(points={{270,25},{178,25},{178,12}}, color={0,0,127}));
   connect(QHotWaterDemand, hotWater.QDemand) annotation (Line(points={{270,-78},{170,-78},{170,-73}}, color={0,0,127}));

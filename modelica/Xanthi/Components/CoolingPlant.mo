@@ -16,7 +16,7 @@ model CoolingPlant "The absorption chiller with its pumps, its cooling tower, an
     annotation (Placement(transformation(extent={{-10,-20},{30,20}})));
   Fluid.Source building "Chilled water from the amphitheatre"
     annotation (Placement(transformation(extent={{-50,-10},{-30,10}})));
-  Fluid.Sink sink "Chilled water to it" annotation (Placement(transformation(extent={{45,-10},{65,10}})));
+  Fluid.Sink sink "Chilled water to it" annotation (Placement(transformation(extent={{48,-7},{62,7}})));
   Conversion.CoolingTower tower "Rejects the heat" annotation (Placement(transformation(extent={{55,-75},{25,-45}})));
   // Its power is assumed: 1 bar at 65 %.
   Fluid.Pump pump(m_flow_nominal=25, P_nominal=3.8e3) "Cooling water"
@@ -46,9 +46,9 @@ equation
   connect(inlet, hotPump.inlet) annotation (Line(points={{-100,0},{-85,0},{-85,40},{-70,40}}, color={0,127,255}));
   connect(hotPump.outlet, chiller.hotIn)
     annotation (Line(points={{-50,40},{-30,40},{-30,12},{-10,12}}, color={0,127,255}));
-  connect(chiller.hotOut, outlet) annotation (Line(points={{30,12},{65,12},{65,0},{100,0}}, color={0,127,255}));
+  connect(chiller.hotOut, outlet) annotation (Line(points={{30,12},{80,12},{80,0},{100,0}}, color={0,127,255}));
   connect(building.outlet, chiller.chilledIn) annotation (Line(points={{-30,0},{-10,0}}, color={0,127,255}));
-  connect(chiller.chilledOut, sink.inlet) annotation (Line(points={{30,0},{45,0}}, color={0,127,255}));
+  connect(chiller.chilledOut, sink.inlet) annotation (Line(points={{30,0},{48,0}}, color={0,127,255}));
   connect(chiller.coolingOut, tower.inlet)
     annotation (Line(points={{30,-12},{61,-12},{61,-60},{55,-60}}, color={0,127,255}));
   connect(tower.outlet, pump.inlet) annotation (Line(points={{25,-60},{-10,-60}}, color={0,127,255}));

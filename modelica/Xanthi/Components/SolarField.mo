@@ -50,18 +50,16 @@ equation
   for i in 1:4 loop
     connect(inlet, loops[i].inlet) annotation (Line(points={{100,-60},{50,-60},{50,-18},{0,-18}}, color={0,127,255}));
     connect(loops[i].outlet, header.inlet[i]) annotation (Line(points={{0,18},{20,18}}, color={0,127,255}));
-    connect(G, loops[i].G) annotation (Line(points={{-60,110},{-54,110},{-54,60},{-48,60},{-48,33}}, color={0,0,127}));
-    connect(GBeam, loops[i].GBeam)
-    annotation (Line(points={{-20,110},{-26,110},{-26,70},{-36,70},{-36,33}}, color={0,0,127}));
+    connect(G, loops[i].G) annotation (Line(points={{-60,110},{-60,60},{-48,60},{-48,33}}, color={0,0,127}));
+    connect(GBeam, loops[i].GBeam) annotation (Line(points={{-20,110},{-20,70},{-36,70},{-36,33}}, color={0,0,127}));
     connect(incidence, loops[i].incidence)
-    annotation (Line(points={{20,110},{14,110},{14,62},{-24,62},{-24,33}}, color={0,0,127}));
-    connect(TOutdoor, loops[i].TOutdoor)
-    annotation (Line(points={{60,110},{54,110},{54,54},{-12,54},{-12,33}}, color={0,0,127}));
+    annotation (Line(points={{20,110},{20,62},{-24,62},{-24,33}}, color={0,0,127}));
+    connect(TOutdoor, loops[i].TOutdoor) annotation (Line(points={{60,110},{60,54},{-12,54},{-12,33}}, color={0,0,127}));
     connect(primaryPump[i], loops[i].primary)
     annotation (Line(points={{-110,40},{-87,40},{-87,12},{-63,12}}, color={0,0,127}));
     connect(secondaryPump[i], loops[i].secondary)
     annotation (Line(points={{-110,-40},{-87,-40},{-87,-12},{-63,-12}}, color={0,0,127}));
-    connect(TStore, loops[i].TStore) annotation (Line(points={{0,-110},{-30,-110},{-30,-33}}, color={0,0,127}));
+    connect(TStore, loops[i].TStore) annotation (Line(points={{0,-110},{0,-104},{-30,-104},{-30,-33}}, color={0,0,127}));
   end for;
   connect(header.outlet, meter.inlet) annotation (Line(points={{40,18},{55,18}}, color={0,127,255}));
   connect(meter.outlet, outlet) annotation (Line(points={{75,18},{87,18},{87,60},{100,60}}, color={0,127,255}));

@@ -62,20 +62,14 @@ equation
   connect(secondaryPump.outlet, exchanger.coldIn)
     annotation (Line(points={{60,-60},{36,-60},{36,-15}}, color={0,127,255}));
   connect(exchanger.coldOut, outlet) annotation (Line(points={{36,15},{36,60},{100,60}}, color={0,127,255}));
-  connect(G, first.G) annotation (Line(points={{-60,110},{-54,110},{-54,62},{-59,62},{-59,48}}, color={0,0,127}));
-  connect(G, second.G) annotation (Line(points={{-60,110},{-54,110},{-54,62},{-9,62},{-9,48}}, color={0,0,127}));
-  connect(GBeam, first.GBeam)
-    annotation (Line(points={{-20,110},{-26,110},{-26,70},{-53,70},{-53,48}}, color={0,0,127}));
-  connect(GBeam, second.GBeam)
-    annotation (Line(points={{-20,110},{-14,110},{-14,70},{-3,70},{-3,48}}, color={0,0,127}));
-  connect(incidence, first.incidence)
-    annotation (Line(points={{20,110},{14,110},{14,78},{-47,78},{-47,48}}, color={0,0,127}));
-  connect(incidence, second.incidence)
-    annotation (Line(points={{20,110},{14,110},{14,78},{3,78},{3,48}}, color={0,0,127}));
-  connect(TOutdoor, first.TAmbient)
-    annotation (Line(points={{60,110},{54,110},{54,86},{-41,86},{-41,48}}, color={0,0,127}));
-  connect(TOutdoor, second.TAmbient)
-    annotation (Line(points={{60,110},{54,110},{54,86},{9,86},{9,48}}, color={0,0,127}));
+  connect(G, first.G) annotation (Line(points={{-60,110},{-60,62},{-59,62},{-59,48}}, color={0,0,127}));
+  connect(G, second.G) annotation (Line(points={{-60,110},{-60,62},{-9,62},{-9,48}}, color={0,0,127}));
+  connect(GBeam, first.GBeam) annotation (Line(points={{-20,110},{-20,70},{-53,70},{-53,48}}, color={0,0,127}));
+  connect(GBeam, second.GBeam) annotation (Line(points={{-20,110},{-20,70},{-3,70},{-3,48}}, color={0,0,127}));
+  connect(incidence, first.incidence) annotation (Line(points={{20,110},{20,78},{-47,78},{-47,48}}, color={0,0,127}));
+  connect(incidence, second.incidence) annotation (Line(points={{20,110},{20,78},{3,78},{3,48}}, color={0,0,127}));
+  connect(TOutdoor, first.TAmbient) annotation (Line(points={{60,110},{60,86},{-41,86},{-41,48}}, color={0,0,127}));
+  connect(TOutdoor, second.TAmbient) annotation (Line(points={{60,110},{60,86},{9,86},{9,48}}, color={0,0,127}));
   annotation (Icon(graphics={
     Polygon(points={{-90,-60},{20,-60},{60,60},{-50,60},{-90,-60}}, lineColor={64,64,64}, fillColor={30,50,110}, fillPattern=FillPattern.Solid),
     Rectangle(extent={{65,-70},{90,70}}, lineColor={64,64,64}, fillColor={215,215,215}, fillPattern=FillPattern.Solid)}));
