@@ -109,9 +109,10 @@ def _load_file(path: Path) -> ModuleType:
 
 def _offer_neighbours(folder: Path) -> None:
     """Let a file import the modules beside it, also where an earlier project had some of the same names."""
-    for name, module in list(sys.modules.items()):
+    others = tuple(other for other in _folders if other != str(folder))
+    for name, module in list(sys.modules.items()) if others else ():
         file, top = getattr(module, "__dict__", {}).get("__file__") or "", name.partition(".")[0]
-        earlier = any(file.startswith(os.path.join(other, top)) for other in _folders if other != str(folder))
+        earlier = file.startswith(others) and any(file.startswith(os.path.join(each, top)) for each in others)
         if earlier and ((folder / f"{top}.py").exists() or (folder / top).is_dir()):
             del sys.modules[name]
     if str(folder) in sys.path and str(folder) not in _folders:

@@ -61,7 +61,7 @@ def execute_isolated(job: Job, progress: Progress | None = None) -> Result:
 
 def pack(value: Any) -> bytes:
     """A pickle that another process can load, also with classes from scripts, tests and controller files."""
-    unimportable = [module for module in list(sys.modules.values()) if _cannot_be_imported(module)]
+    unimportable = [module for name, module in list(sys.modules.items()) if _cannot_be_imported(name, module)]
     for module in unimportable:
         cloudpickle.register_pickle_by_value(module)
     try:
@@ -73,12 +73,13 @@ def pack(value: Any) -> bytes:
             cloudpickle.unregister_pickle_by_value(module)
 
 
-def _cannot_be_imported(module: Any) -> bool:
+def _cannot_be_imported(name: str, module: Any) -> bool:
     """Whether it was loaded from a file that the search path does not lead to under its name."""
     if not inspect.ismodule(module):
         return False
-    file, name = vars(module).get("__file__"), vars(module).get("__name__", "")
-    if not file or file.startswith((sys.prefix, sys.base_prefix)) or sys.modules.get(name) is not module:
+    file = vars(module).get("__file__")
+    # A module may be listed under a second name too, as multiprocessing lists the script.
+    if not file or file.startswith((sys.prefix, sys.base_prefix)) or vars(module).get("__name__") != name:
         return False
     relative = name.replace(".", os.sep)
     endings = (f"{relative}.py", f"{relative}{os.sep}__init__.py")
