@@ -11,9 +11,10 @@ from orchestrator.compiler.text import read_modelica
 _PROSE = re.compile(rf'{QUOTED_IDENTIFIER}|"[^"\\]*(?:\\.[^"\\]*)*"|//[^\n]*|/\*.*?\*/', re.DOTALL)
 _VERSION_STRING = re.compile(r'"\d[\w.+\- ]*"')
 _KINDS = r"class|model|record|block|connector|type|package|function"
-_BOUNDARY = re.compile(
+_LANDMARK = re.compile(
     rf"\b(?:{_KINDS}|operator(?!\s+(?:record|function)\b))\s+(?:extends\s+)?"
     rf"(?P<opens>{IDENTIFIER})(?P<short>\s*=)?|\bend\s+(?P<closes>{IDENTIFIER})\s*;"
+    r"|(?<=[(,])\s*experiment\s*\((?P<experiment>(?:[^()]|\([^()]*\))*)\)"
 )
 _WITHIN = re.compile(r"\s*within\s+([^;\s][^;]*);")
 _USES = re.compile(r"\buses\s*\(((?:[^()]|\([^()]*\))*)\)")
@@ -41,7 +42,6 @@ class Outline:
 def outline(path: Path) -> Outline:
     """Skim a file. Faulty Modelica gives a partial outline: the compiler reports the fault."""
     code = _PROSE.sub(_blank, read_modelica(path))
-    within = "".join(match[1].split()) if (match := _WITHIN.match(code)) else ""
     uses = {
         name: match[1] if (match := _VERSION.search(details)) else None
         for listed in _USES.findall(code)
@@ -50,12 +50,18 @@ def outline(path: Path) -> Outline:
     code = _NESTED_VERSIONS.sub("", _USES.sub("", code))
     versions = _VERSION.findall(code)
     return Outline(
-        within=within,
-        classes=tuple(_classes(code, within)),
+        within=_within(code),
+        classes=tuple(name for name, match in _landmarks(code) if match["opens"]),
         uses=uses,
         version=versions[-1] if versions else None,
         mentions=frozenset(_ROOT.findall(code)),
     )
+
+
+def experiments(path: Path) -> dict[str, str]:
+    """The text inside each ``experiment(...)`` annotation of a file, by the full name of its class."""
+    code = _PROSE.sub(_blank, read_modelica(path))
+    return {name: match["experiment"] for name, match in _landmarks(code) if not match["opens"]}
 
 
 def _blank(match: re.Match[str]) -> str:
@@ -63,13 +69,20 @@ def _blank(match: re.Match[str]) -> str:
     return text if text.startswith("'") or _VERSION_STRING.fullmatch(text) else " "
 
 
-def _classes(code: str, within: str) -> Iterator[str]:
-    prefix = [within] if within else []
+def _within(code: str) -> str:
+    return "".join(match[1].split()) if (match := _WITHIN.match(code)) else ""
+
+
+def _landmarks(code: str) -> Iterator[tuple[str, re.Match[str]]]:
+    """Each start of a class and each ``experiment`` annotation, with the full name of its class."""
+    prefix = [within] if (within := _within(code)) else []
     scope: list[str] = []
-    for match in _BOUNDARY.finditer(code):
+    for match in _LANDMARK.finditer(code):
         if name := match["opens"]:
-            yield ".".join([*prefix, *scope, name])
+            yield ".".join([*prefix, *scope, name]), match
             if not match["short"]:
                 scope.append(name)
+        elif scope and match["experiment"] is not None:
+            yield ".".join([*prefix, *scope]), match
         elif scope and scope[-1] == match["closes"]:
             scope.pop()

@@ -3,7 +3,7 @@ import codecs
 import pytest
 
 from orchestrator.compiler import modelica_root
-from orchestrator.compiler.outline import outline
+from orchestrator.compiler.outline import experiments, outline
 from orchestrator.compiler.sources import find_sources
 from orchestrator.compiler.text import read_modelica
 from orchestrator.errors import InputError
@@ -45,6 +45,16 @@ def test_outline_sees_through_comments_and_strings(write_files):
     assert (found.within, found.version, found.uses) == ("A.B", "2.1", {"Lib": "1.2", "Bare": None})
     assert "Lib" in found.mentions
     assert not {"Ghost", "Inner", "Fake"} & found.mentions
+
+
+def test_experiment_belongs_to_the_class_around_it(write_files):
+    text = """within P; model A "annotation(experiment(StopTime=1))"
+      model B annotation(Icon(), experiment(StopTime=2*(1 + 1))); end B;
+      model C end C;
+      annotation(
+        experiment(StopTime=3));
+    end A;"""
+    assert experiments(write_files({"A.mo": text})) == {"P.A.B": "StopTime=2*(1 + 1)", "P.A": "StopTime=3"}
 
 
 @pytest.mark.parametrize("given", ["", "P", "P/package.mo", "P/Sub", "P/Sub/M.mo"])
