@@ -43,6 +43,7 @@ def _can_serve(omc: Path) -> bool:
 
 def _environment(folder: Path) -> dict[str, str]:
     return {
+        "CMAKE_TOOLCHAIN_FILE": Path(__file__).with_name("start_values.cmake").as_posix(),
         **os.environ,
         # Logs and port files go where they are removed after the build.
         **dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(folder)),
