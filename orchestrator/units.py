@@ -14,6 +14,8 @@ CURRENCIES = (
 _SYMBOLS = {"€": "EUR", "£": "GBP", "$": "USD", "º": "°", "℃": "°C", "·": "*", "⋅": "*", "^": "**"}
 _NAMED_SI = ("1", "K", "J", "W", "Pa", "V", "A", "C", "N")
 _LONGEST = 200
+_TEMPERATURE = re.compile(r"K|kelvin|(?:deg_?|degree_?|[°º])[CFR]|℃|(?:degree_)?(?:[cC]elsius|[fF]ahrenheit)")
+_QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.].*)")
 # Pint evaluates arithmetic, so nothing but a unit's own syntax may reach it.
 _EXPONENT = r"\*\*\s*(?:[-+]?\d{1,2}|\([-+]?\d{1,2}\))(?![\d.])(?!\s*\*\*)"
 _GRAMMAR = re.compile(rf"(?:[^\W\d]|[°%‰/() ⁻]|\*(?!\*)|1(?![\d.]|\s*\*\*)|{_EXPONENT})+")
@@ -28,6 +30,7 @@ def _registry() -> Any:
         registry.define(f"{currency} = [{currency}]")
     for definition in ("Ohm = ohm", "rev = revolution", "var = watt", "Wp = watt", "kmh = km / hour"):
         registry.define(definition)
+    registry.define("MMBtu = 1e6 * Btu")
     return registry
 
 
@@ -54,6 +57,17 @@ def is_unit(text: str) -> bool:
     except InputError:
         return False
     return True
+
+
+def is_temperature(unit: str) -> bool:
+    """Whether the unit is a temperature scale, with a zero point of its own."""
+    return bool(_TEMPERATURE.fullmatch(unit.strip()))
+
+
+def quantity(text: str) -> tuple[float, str] | None:
+    """The number and the unit in a text such as ``"3 kW"``, if it is one."""
+    found = _QUANTITY.fullmatch(text)
+    return (float(found[1]), found[2].strip()) if found and is_unit(found[2]) else None
 
 
 @cache
@@ -87,11 +101,8 @@ def si_unit(unit: str) -> str:
 
 
 def _to_base(unit: Any) -> tuple[float, float]:
-    quantity = _registry().Quantity
-    zero = quantity(0.0, unit)
-    return float((quantity(1.0, unit) - zero).to_base_units().magnitude), float(
-        zero.to_base_units().magnitude
-    )
+    zero, one = (_registry().Quantity(value, unit) for value in (0.0, 1.0))
+    return float((one - zero).to_base_units().magnitude), float(zero.to_base_units().magnitude)
 
 
 def _tidy(factor: float) -> float:

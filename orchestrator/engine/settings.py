@@ -1,16 +1,13 @@
 """A scenario's parameter and input values, as the scalars that a model takes."""
 
 import math
-import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from orchestrator.errors import InputError, unknown
 from orchestrator.fmi.model import Value, Variable
 from orchestrator.fmi.values import accepted
-from orchestrator.units import conversion, is_unit
-
-_QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.].*)")
+from orchestrator.units import conversion, quantity
 
 
 def scalars(
@@ -52,10 +49,9 @@ def _elements(name: str, value: Any, index: tuple[int, ...] = ()) -> Iterator[tu
 
 def _checked(variable: Variable, value: Any) -> Value:
     if variable.kind == "real":
-        quantity = _QUANTITY.fullmatch(value) if isinstance(value, str) else None
-        if quantity and variable.unit and is_unit(quantity[2]):
-            gain, offset = conversion(quantity[2], variable.unit, relative=variable.relative)
-            value = float(quantity[1]) * gain + offset
+        if isinstance(value, str) and variable.unit and (amount := quantity(value)):
+            gain, offset = conversion(amount[1], variable.unit, relative=variable.relative)
+            value = amount[0] * gain + offset
         if isinstance(value, bool) or (isinstance(value, float) and not math.isfinite(value)):
             raise InputError(f"'{variable.name}' takes a finite number, not {value!r}.")
     return accepted(variable, value)

@@ -9,12 +9,15 @@ import pandas as pd
 
 from orchestrator import references
 from orchestrator.errors import InputError, RunError
-from orchestrator.results.formulas import Formula, named, parse
+from orchestrator.results.arithmetic import Formula, named
+from orchestrator.results.formulas import parse
 from orchestrator.results.reductions import Array, Reducer, in_steps
 from orchestrator.results.signals import Signal
 from orchestrator.results.spec import REDUCTIONS, KpiSpec
 from orchestrator.results.stores import Store, whole
 from orchestrator.units import conversion, is_unit, si_unit
+
+_CONVERSION_FACTORS = (1e3, 3.6e3, 1e6, 3.6e6, 1e9, 3.6e9)
 
 
 class Kpis:
@@ -73,7 +76,8 @@ class Kpis:
             series = self._formula(getattr(spec, spec.kind))
             self._series[name] = [(spec.kind, series)]
             unit = series.unit and f"({series.unit})*s" if spec.kind == "integral" else series.unit
-            figure = named("0", unit, relative=series.relative or spec.kind in {"integral", "change"})
+            figure = replace(named("0", unit, relative=True), factors=series.factors)
+            figure = figure if spec.kind == "change" else replace(figure, level=series.level)
             if unit is None and spec.unit:
                 figure = replace(figure, unit=self._assume_si(name, spec.unit))
         elif spec.overlap:
@@ -83,12 +87,31 @@ class Kpis:
             earlier = {
                 key: named(key, unit if is_unit(unit or "?") else None) for key, unit in self.units.items()
             }
+            earlier |= {key: replace(earlier[key], level=own.level) for key, own in self._figures.items()}
             figure = parse(str(spec.expression), earlier, "earlier KPI")
         if spec.unit:
-            figure = figure.to(spec.unit)
+            figure = self._in_unit(name, figure, spec.unit)
         elif figure.unit and figure.unit.startswith("("):
             figure = figure.to(si_unit(figure.unit)) if is_unit(figure.unit) else figure
         self._figures[name], self.units[name] = figure, figure.unit
+
+    def _in_unit(self, name: str, figure: Formula, unit: str) -> Formula:
+        try:
+            converted = figure.to(unit)
+        except InputError as error:
+            hint = " A number may carry a unit, in quotes: '0.25 EUR/kWh'." if figure.factors else ""
+            raise InputError(f"{error}{hint}") from None
+        gain, _ = conversion(figure.unit or unit, unit, relative=True)
+        usual = (100.0,) if unit == "%" else _CONVERSION_FACTORS
+        for factor in figure.factors if gain != 1 else ():
+            size = factor if gain > 1 else 1 / (factor or 1)
+            if np.isclose(size, usual).any():
+                self.warnings.append(
+                    f"KPI '{name}' is {'multiplied' if gain > 1 else 'divided'} by {size:g}, and then "
+                    f"converted to {unit}. If that number is meant to convert it, leave it out."
+                )
+                break
+        return converted
 
     def _formula(self, text: str) -> Formula:
         formula = parse(text, self._operands, "signal")

@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from orchestrator.results.formulas import Compute
+from orchestrator.results.arithmetic import Compute
 from orchestrator.results.signals import Signal
 
 Array = NDArray[np.float64]
+_GIVEN = ("input", "data")
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,14 @@ class Steps:
                 jumped = np.any([source[1:-1] != source[:-2] for source in inputs], axis=0)
                 first[name], last[name] = (np.where(jumped, row[2:], end[name]) for end in (first, last))
         return first, last
+
+    @cached_property
+    def reached(self) -> dict[str, Array]:
+        """Each row as its step ends: the held inputs and data of the next step are not yet in force."""
+        return {
+            name: row[1:-1] if self.signals[name].held and self.signals[name].role in _GIVEN else row[2:]
+            for name, row in self.rows.items()
+        }
 
     def means(self, compute: Compute) -> Array:
         """A formula's mean over each step, by the trapezoidal rule."""
@@ -77,7 +86,7 @@ class Reducer:
             self._value[at] += series[stops] - series[starts]
         else:
             extreme = np.minimum if self._kind == "min" else np.maximum
-            within = extreme(extreme.reduceat(series[:-1], starts), series[stops])
+            within = extreme(extreme.reduceat(series[:-1], starts), self._compute(steps.reached)[stops - 1])
             self._value[at] = extreme(self._value[at], within)
 
     def result(self) -> Array:

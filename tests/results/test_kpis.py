@@ -121,3 +121,67 @@ def test_a_function_gets_the_logged_signals():
         {"l": line() | {"inputs": {"u": 3}}}, kpis={"k": {"function": lambda rows: rows.iloc[0].sum()}}
     )
     assert simulate(run).kpis == {"k": 6}
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "value"),
+    [  # the last row has 294 K, 20 degC and 7 EUR/MWh
+        ("0.5 * my-data.T + 0.5 * p.T[1]", "degC", 20.425),
+        ("0.25 * p.T[1] + 0.75 * my-data.T", "K", 293.3625),
+        ("(my-data.T + p.T[1]) / 2", "degC", 20.425),
+        ("my-data.price * p.T[1] / my-data.price", "degC", 20.85),
+        ("my-data.price * my-data.T / my-data.price", "K", 293.15),
+        ("p.T[1] - (45 - 0.8 * my-data.T)", "K", -8.15),
+        ("p.T[1] < my-data.T - 5", None, 0),
+        ("my-data.T - 5 < p.T[1]", None, 1),
+        ("p.T[1] - (my-data.T - '5 K')", "K", 5.85),
+        ("max(p.T[1] - '20 degC', 0)", "degC", 0.85),
+        ("max(300 - p.T[1], 0) + max(my-data.T - 18, 0)", "K", 8),
+        ("max(p.T[1], 280, 299)", "K", 299),
+        ("(my-data.T - 17)^2", None, 9),
+        ("290 < p.T[1] < 293", None, 0),
+        ("p.T[1] > 290 and my-data.T > 25 or p.Q == 0", None, 1),
+        ("my-data.price + '0.1 EUR/kWh'", "EUR/MWh", 107),
+    ],
+)
+def test_formulas_keep_units_and_the_zero_of_temperatures(text, unit, value):
+    assert evaluate({"k": {"final": text, "unit": unit}})[0]["k"][0] == pytest.approx(value)
+
+
+@pytest.mark.parametrize(
+    "text", ["my-data.T + p.T[1]", "p.Q * p.T[1] - p.Q * my-data.T", "p.T[1] - (my-data.T - 5)"]
+)
+def test_an_unclear_mix_of_temperature_scales_is_refused(text):
+    with pytest.raises(InputError, match="mixes temperature scales"):
+        evaluate({"k": {"mean": text}})
+
+
+def test_a_kpi_stays_a_difference_or_a_temperature_in_later_expressions():
+    specs = {
+        "rise": {"change": "p.T[1]"},
+        "weighted": {"integral": "p.Q * p.T[1]"},
+        "heat": {"integral": "p.Q", "unit": "kWh"},
+        "a": {"expression": "rise", "unit": "degC"},
+        "b": {"expression": "weighted / heat", "unit": "degC"},
+        "c": {"expression": "heat * '0.25 EUR/kWh'", "unit": "EUR"},
+    }
+    values = evaluate(specs)[0]
+    assert [values[name][0] for name in "abc"] == pytest.approx([4, (291 + 3 * 294) / 4 - 273.15, 1])
+
+
+def test_a_period_s_peak_leaves_out_what_is_held_in_the_next():
+    values = evaluate({"peak": {"max": "p.Q"}, "low": {"min": "my-data.price"}}, edges=(0.0, 3600, 7200))[0]
+    assert (values["peak"].tolist(), values["low"].tolist()) == ([1, 3, 0], [100, 50, 7])
+
+
+@pytest.mark.parametrize(
+    ("spec", "warns"),
+    [
+        ({"integral": "p.Q / 1000", "unit": "MWh"}, True),
+        ({"mean": "100 * (p.Q > 0)", "unit": "%"}, True),
+        ({"integral": "p.Q / 3.5", "unit": "MWh"}, False),
+        ({"integral": "p.Q * 1000", "unit": "MWh"}, False),
+    ],
+)
+def test_converting_by_hand_and_by_unit_is_reported(spec, warns):
+    assert bool(Kpis({"k": KpiSpec(**spec)}, {s.name: s for s in SIGNALS}).warnings) == warns
