@@ -1,6 +1,8 @@
 """LocalEnergy.Batteries against closed forms and the limits in the Xanthi study."""
 
 import math
+import runpy
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -49,3 +51,21 @@ def test_a_cold_lithium_pack_has_the_capacities_of_table_7():
     changes |= {"lithiumIon.depthMax": 1, "lithiumIon.VMin": 2.5}
     charge = trajectory(CYCLE, "1d", changes, step="10min")["SoCLithiumIon"]
     assert (charge.min(), charge.max()) == approx((0.2, 0.8), abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("celsius", "file", "start"),
+    [
+        ("0", "02_24_2016_SP20-2_0C_DST_80SOC.csv", 0.8156),
+        ("25", "11_05_2015_SP20-2_DST_80SOC.csv", 0.815),
+        ("45", "12_11_2015_SP20-2_45C_DST_80SOC.csv", 0.832),
+    ],
+)
+def test_the_lithium_cell_is_within_20_millivolts_where_it_was_not_fitted(real_data, celsius, file, start):
+    script = runpy.run_path(str(Path(__file__).parents[2] / "scripts" / "xanthi_cell.py"))
+    test, _ = script["read_test"](real_data / "equipment" / file, celsius)
+    simulated = simulate(script["bench"](test, float(celsius), start)).signals["cell.V"]
+    error = (simulated - test["voltage [V]"]).to_numpy()
+    held_out = error[int(len(error) * (1 - script["HOLDOUT"])) :]
+    assert len(held_out) > 1500
+    assert np.sqrt(np.mean(held_out**2)) < 0.02
