@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from orchestrator.compiler.embedded.faults import unsupported
+from orchestrator.compiler.embedded.faults import MissingElementError, unsupported
 
 if TYPE_CHECKING:
     from orchestrator.compiler.embedded.sorting.model import SortedModel
@@ -44,13 +44,17 @@ def sorted_model(
     from orchestrator.compiler.embedded.parsing.parser import parse
     from orchestrator.compiler.embedded.sorting.sort import sort
 
-    try:
-        with _room_to_work():
-            return sort(flatten(parse(model, sources), model, modifiers or {}))
-    except RecursionError:
-        raise unsupported(
-            f"definitions nested as deeply as those of {model}, which may be circular"
-        ) from None
+    whole: set[str] = set()
+    while True:
+        try:
+            with _room_to_work():
+                return sort(flatten(parse(model, sources, whole), model, modifiers or {}))
+        except MissingElementError as error:
+            if error.classes <= whole:
+                raise
+            whole |= error.classes
+        except RecursionError:
+            raise unsupported(f"definitions nested as deeply as in {model}, which may be circular") from None
 
 
 def compile_model(

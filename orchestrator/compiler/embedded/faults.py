@@ -29,6 +29,15 @@ class SubscriptError(ModelError):
     """An index is outside its array, which is harmless in a branch that is never taken."""
 
 
+class MissingElementError(ModelError):
+    """A class lacks an element, unless the parser left it out as unused."""
+
+    def __init__(self, message: str, classes: set[str]) -> None:
+        super().__init__(message)
+        self.classes = classes
+        """The class and its bases."""
+
+
 def unsupported(construct: str, place: Place | None = None) -> ModelError:
     return ModelError(
         f"The embedded compiler does not support {construct}. "

@@ -69,6 +69,8 @@ class Held:
     distance: Scalar
     """Falls to zero as the event comes near."""
     place: Place | None
+    size: Scalar = 0.0
+    """Of the numbers that are compared, which sets their rounding error."""
     instant: Scalar = None
     """What ``time`` is compared with, if that is the relation."""
 

@@ -9,7 +9,7 @@ from scipy.integrate import solve_ivp
 from scipy.linalg import expm
 from scipy.optimize import brentq, fsolve
 
-from tests.compiler.embedded.harness import Fmu, vector
+from tests.compiler.embedded.harness import Fmu, sort, vector
 
 THERMAL = """
   connector Port Real T(start = 288); flow Real Q; end Port;
@@ -100,15 +100,17 @@ def test_connected_heat_capacities_share_one_state(tmp_path):
           c(C = 7, T(start = second, fixed = true)), pinned(C = 1);
         Link link(G = 5); Fixed air(T = 300);
         Real K(start = 283.15, fixed = true), degC, x(start = 1, fixed = true), opposite;
+        Real h, T(start = 3, fixed = true), rate = der(T);
       equation
         connect(a.port, b.port); connect(b.port, c.port); connect(c.port, link.a); connect(link.b, air.port);
         connect(pinned.port, air.port);
         degC = K - 273.15; der(K) + 3*der(degC) = -degC;
+        h = T^2; der(h) = 8;
         x + opposite = 0; der(x) - der(opposite) = opposite;""",
     )
     found = fmu.at(2)
     expected = {"a.T": 300 + 50 / math.e, "b.port.Q": -50 / math.e, "pinned.port.Q": 0}
-    expected |= {"degC": 10 * math.exp(-0.5), "opposite": -1 / math.e}
+    expected |= {"degC": 10 * math.exp(-0.5), "opposite": -1 / math.e, "T": 5, "rate": 0.8}
     assert {name: found[name] for name in expected} == approx(expected, rel=1e-7)
     with pytest.raises(RuntimeError, match="initial conditions contradict"):
         fmu.at(2, {"second": 340})
@@ -182,3 +184,13 @@ def test_a_meter_that_is_already_large_still_counts_exactly(dynamics):
 
 def test_time_may_start_below_zero(dynamics):
     assert dynamics.at(-1e6 + 3, start=-1e6)["x"] == approx(math.cos(3), abs=1e-7)
+
+
+def test_start_values_that_may_surprise_are_warned_of(tmp_path):
+    model = sort(
+        tmp_path, "parameter Real C(start = 2); Real U, T(start = 300); equation U = C*T; der(U) = 1;"
+    )
+    assert [warning.split(": ")[1].split(",")[0] for warning in model.warnings] == [
+        "C has no value",
+        "T follows U",
+    ]

@@ -179,3 +179,24 @@ def test_a_warning_is_given_once_and_the_run_goes_on(failing):
         instance.advance(3)
         instance.advance(4)
         assert instance.log == ["M.mo:12: Getting warm (at t = 2 s)"]
+
+
+def test_each_crossing_counts_once_late_in_a_year_and_a_bare_relay_is_stopped(tmp_path):
+    fmu = Fmu(
+        tmp_path,
+        """parameter Real band = 1;
+        Real T(start = 293, fixed = true), radiant(start = 293); Boolean on(start = true, fixed = true);
+        Integer ups(start = 0, fixed = true), passes(start = 0, fixed = true);
+      equation
+        radiant^4 = T^4;
+        der(T) = ((if on then 303 else 283) - T)/1e5;
+        on = T < 293 - band or pre(on) and T < 293 + band;
+        when not on then ups = pre(ups) + 1; end when;
+        when radiant - 293.5 > 0 then passes = pre(passes) + 1; end when;""",
+    )
+    year, cycle = 365 * 86400, 2e5 * math.log(11 / 9)
+    for steps, tolerance in ((1, 1e-7), (8760, 1e-4)):
+        found = fmu.at(year, steps=steps, tolerance=tolerance)
+        assert found["ups"] == found["passes"] == math.ceil((year - 1e5 * math.log(10 / 9)) / cycle)
+    with pytest.raises(RuntimeError, match="chatters"):
+        fmu.at(60, {"band": 0})

@@ -1,14 +1,15 @@
 """The FMU as other tools see it."""
 
+import copy
 import math
 import os
 import re
 import subprocess
 import sys
-import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import fmpy
 import pytest
 from fmpy.validation import validate_fmu
 from pytest import approx
@@ -106,26 +107,14 @@ def test_instances_in_threads_share_nothing(room):
         assert list(pool.map(run, powers)) == [run(q) for q in powers]
 
 
-def test_its_sources_compile_alone_and_without_warnings(room, tmp_path):
-    with zipfile.ZipFile(room.path) as archive:
-        archive.extractall(tmp_path)
-        assert str(room.path.parent).encode() not in archive.read("sources/model_cold.c")
-    names = sorted(path.name for path in (tmp_path / "sources").glob("*.c"))
-    command = [
-        *cc.find_c_compiler(),
-        "-std=c99",
-        "-Wall",
-        "-Wno-unused",
-        "-Werror",
-        "-shared",
-        "-fPIC",
-        *names,
-        "-lm",
-    ]
-    done = subprocess.run(
-        [*command, "-o", "library"], cwd=tmp_path / "sources", capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stderr
+def test_its_sources_compile_alone_and_without_warnings_to_the_same_model(room, tmp_path):
+    rebuilt = copy.copy(room)
+    rebuilt.folder = fmpy.extract(room.path, tmp_path)
+    assert str(room.path.parent) not in (tmp_path / "sources" / "model_cold.c").read_text()
+    (library,) = tmp_path.glob("binaries/*/M.*")
+    flags = ["-std=c99", "-Wall", "-Wno-unused", "-Werror", "-shared", "-fPIC", "-o", library]
+    subprocess.run([*cc.find_c_compiler(), *flags, *tmp_path.glob("sources/*.c"), "-lm"], check=True)
+    assert rebuilt.at(1000)["T"] == approx(290 - 10 / math.e)
 
 
 def test_libcosim_gives_the_same_result(room):
@@ -168,7 +157,8 @@ def test_packages_come_from_folders_and_files_and_only_what_is_used_is_read(tmp_
         "Lib 1.0/Parts/package.mo": "within Lib; package Parts end Parts;",
         "Lib 1.0/Parts/Gain.mo": "within Lib.Parts; model Gain parameter Real y = k; end Gain;",
         "Lib 1.0/Parts/Unfinished.mo": "within Lib.Parts; model Unfinished Real",
-        "mine.mo": "model Other import Lib.Parts.*; extends Gain; end Other;\n"
+        "Lib 1.0/Unused.mo": "within Lib; package Unused model A end A; end Unused;",
+        "mine.mo": "model Other import Lib.Parts.*; import Lib.Unused.*; extends Gain; end Other;\n"
         "model Mine import P = Lib.Parts; Other a; P.Gain b(y = .Lib.k + 1); end Mine;",
     }
     for name, text in files.items():

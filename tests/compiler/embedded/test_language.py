@@ -64,10 +64,18 @@ CLASSES = """
     model New extends Old; parameter Real g = 3; Real z = g; end New;
   end Scoped;
 
+  package Air constant Real cp = 1; function twice input Real T; output Real y = 0; end twice; end Air;
+  package Brine constant Real cp = 3; function twice input Real T; output Real y = 9*T; end twice; end Brine;
+  model Duct replaceable package Medium = Air; Real y = Medium.twice(Medium.cp); end Duct;
+  model Open replaceable parameter Real k = 1; replaceable Line lines[2]; end Open;
+
+  Duct duct(redeclare package Medium = Brine);
+  Open open(redeclare parameter Real k = rho, redeclare Square lines[3]); parameter Real rho = 8;
   Temperature T; Triple place = {1, 2, 3}*time;
   parameter Season season = Season.spring;
   parameter Real load[Season] = {30, 20, 10};
   Season now = if time > 1 then Season.summer else Season.winter;
+  Season cast = Season(if time > 1 then 2 else 1);
   Real demand = load[now], rank = Integer(season) + (if season < Season.summer then 10 else 0);
   parameter Material water; parameter Brick brick; parameter Material made = Material(cp = 2, rho = 3);
   parameter Wall wall(core = brick, d = {0.1, 0.2, 0.3});
@@ -96,11 +104,13 @@ def classes(tmp_path_factory):
     "expected",
     [
         pytest.param({"T": 292, "place[3]": 6}, id="types carry attributes and dimensions"),
-        pytest.param({"now": 3, "demand": 10, "rank": 12}, id="enumerations order and index"),
+        pytest.param({"now": 3, "cast": 2, "demand": 10, "rank": 12}, id="enumerations order and index"),
         pytest.param(
             {"water.C": 4e6, "made.C": 6, "capacity": 1800 * 800 * 0.6, "total": 2 + 1800 * 800}, id="records"
         ),
         pytest.param({"plain.y": 7, "wet.y": 28, "run.pipes[2].y": 38}, id="redeclared packages"),
+        pytest.param({"duct.y": 27}, id="a package that is only named in a redeclaration"),
+        pytest.param({"open.k": 8, "open.lines[3].y": 20}, id="redeclare with a value or a size"),
         pytest.param({"state.T": 14}, id="class extends"),
         pytest.param({"holder.plain.y": 21, "holder.constrained.y": 22, "holder.part.y": 27}, id="redeclare"),
         pytest.param({"branch.leaf.y": 280, "shaded.leaf.y": 270}, id="outer finds the nearest inner"),
@@ -113,6 +123,11 @@ def classes(tmp_path_factory):
 def test_classes(classes, expected):
     found = classes.at(2)
     assert {name: found[name] for name in expected} == approx(expected)
+
+
+def test_a_computed_field_follows_one_that_is_set_though_a_constructor_made_the_record(classes):
+    found = classes.at(0, {"made.rho": 5, "layers[2].cp": 1})
+    assert (found["made.C"], found["total"]) == (10, 1802)
 
 
 def test_a_conditional_component_that_is_off_is_gone(classes):

@@ -23,6 +23,8 @@ UNSUPPORTED = {
     ),
     "higher-index .* x": "Real x, y; equation der(x) = y; x = sin(time);",
     r"der\(\) of the input u": "input Real u; Real y = der(u);",
+    "an implicit range": "Real x[3]; equation for i loop x[i] = i; end for;",
+    "both modifiers and a value": "model A replaceable Real k; end A; A a(redeclare Real k(min = 0) = 5);",
     "String variables": 'String s = "a";',
     "loop through discrete variables": "Boolean a, b; equation a = not b or time > 1; b = a and time > 2;",
 }

@@ -28,6 +28,8 @@ _HEADER = """#include <math.h>
 #endif
 """
 _TINY = 1e-100
+_NOISE = 1e-14
+"""A crossing counts once it is clear of rounding error, or that could make it happen twice."""
 _SCAN_DEPTH_FOR_WAVES = 4
 
 
@@ -78,10 +80,10 @@ class _Generator:
             "output_values": _column(*outputs.values()),
             "other_values": _column(*others.values()),
         }
-        running, by_step, step_values = _hoist(running, model.knowns)
-        stepwise, once, once_values = _hoist({"derive_from_knowns": step_values}, model.parameters)
+        running, once, once_values = _hoist(running, model.parameters)
+        running, by_step, step_values = _hoist(running, _column(model.knowns, once))
         knowns = _column(model.knowns, once, by_step)
-        running |= stepwise | {"derive_from_parameters": once_values}
+        running |= {"derive_from_parameters": once_values, "derive_from_knowns": step_values}
         starting = initial_loops | {
             "initial_guess": start.loops.guesses,
             "start": _column(start.states, start.free_parameters, start.memory, start.guesses),
@@ -104,10 +106,11 @@ class _Generator:
         self._fields |= {"outputs": len(outputs), "others": len(others)}
         self._fields |= {name: name for name in code if name not in (*loops, *initial_loops)}
         fields = "".join(f"    .{name} = {value},\n" for name, value in self._fields.items())
-        hot = [name for name in code if name not in _SELDOM]
+        seldom = [*_SELDOM, *(() if events.held.numel() + events.memory.numel() else ["update"])]
+        hot = [name for name in code if name not in seldom]
         cold = [
             *(f"Function {name};\n" for name in hot),
-            *(code[name] for name in _SELDOM),
+            *(code[name] for name in seldom),
             *self._tables,
             f"const Model model = {{\n{fields}}};\n",
         ]
@@ -184,10 +187,12 @@ class _Generator:
         margins = model.between_events(events.margins)
         waves = margins.numel() and casadi.depends_on(jacobian(margins, model.time), model.time)
         self._fields["least_scan_depth"] = _SCAN_DEPTH_FOR_WAVES if waves else 0
-        # A distance that is not a number belongs to a branch that is not taken.
-        size = casadi.if_else(distances < 1e100, distances + _TINY, 1e100)
         due = (live < events.held) + (live > events.held)
-        return _column(size * (1 - 2 * due))
+        # A distance that is not a number belongs to a branch that is not taken.
+        band = _NOISE * model.between_events(events.sizes)
+        return _column(
+            casadi.if_else(distances < 1 / _TINY, (distances + _TINY) * (1 - 2 * due) + band, 1 - 2 * due)
+        )
 
     def _checks(self) -> dict[str, SX]:
         values: list[SX] = []

@@ -19,7 +19,8 @@ from orchestrator.compiler.embedded.sorting.model import SortedModel
 
 _FMI_HEADERS = ("fmi2Functions.h", "fmi2FunctionTypes.h", "fmi2TypesPlatform.h")
 _GUID = "{GUID}"
-_OPTIMISATION = {HOT: "-O1", COLD: "-O0", "integrator.c": "-O3", "matrix.c": "-O2"}
+_OPTIMISATION = {HOT: "-Og", COLD: "-O0", "integrator.c": "-O3", "matrix.c": "-O2"}
+"""The generated code is already simplified: more than -Og doubles the build time and gains little."""
 _runtime_objects: dict[tuple[str, ...], bytes] = {}
 """The runtime is the same for every model, so a process compiles it once for each C compiler."""
 

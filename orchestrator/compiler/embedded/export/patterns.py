@@ -41,6 +41,8 @@ class SparseMatrix:
             _fill_in(pivot, rows)
             slots |= {(pivot, column): starts[-1] + offset for offset, column in enumerate(sorted(columns))}
             starts.append(len(slots))
+        lower = _interleaved([pair for pair in slots if pair[0] > pair[1]])
+        sweep = lower + _interleaved([pair for pair in reversed(slots) if pair[0] < pair[1]])
         tables = {
             "row": [row for row, _ in self.places],
             "column": [column for _, column in self.places],
@@ -49,9 +51,12 @@ class SparseMatrix:
             "start": starts,
             "diagonal": [slots[pivot, pivot] for pivot in range(self.size)],
             "target": [order[column] for _, column in slots],
+            "sweep": [number for pair in sweep for number in (order[pair[0]], order[pair[1]])],
+            "sweep_slot": [slots[pair] for pair in sweep],
         }
         text = "".join(c_text.array("int", f"{name}_{key}", values) for key, values in tables.items())
-        return text, f"{{{self.size}, {len(self.places)}, {', '.join(f'{name}_{key}' for key in tables)}}}"
+        members = [self.size, len(self.places), len(lower), *(f"{name}_{key}" for key in tables)]
+        return text, f"{{{', '.join(map(str, members))}}}"
 
     def _pivot_order(self) -> list[int]:
         """Markowitz's rule on the diagonal: next comes the pivot that can fill in the fewest entries."""
@@ -81,6 +86,16 @@ class SparseMatrix:
             for neighbour in rows[pivot] | columns[pivot]:
                 heapq.heappush(waiting, cost(neighbour))
         return list(order)
+
+
+def _interleaved(updates: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Updates of one unknown by another, reordered so that neighbours seldom wait for each other."""
+    ready: dict[int, int] = {}
+    turns = []
+    for target, source in updates:
+        ready[target] = max(ready.get(target, 0), ready.get(source, 0)) + 1
+        turns.append(ready[target])
+    return [update for _, update in sorted(zip(turns, updates, strict=True))]
 
 
 def _fill_in(pivot: int, rows: list[set[int]]) -> None:

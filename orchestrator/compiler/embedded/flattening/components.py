@@ -13,6 +13,7 @@ from orchestrator.compiler.embedded.faults import ModelError, located, unsupport
 from orchestrator.compiler.embedded.flat import Variable, default_start
 from orchestrator.compiler.embedded.flattening import arrays
 from orchestrator.compiler.embedded.flattening.arrays import Message, Record, Value
+from orchestrator.compiler.embedded.flattening.constructors import as_declaration
 from orchestrator.compiler.embedded.flattening.context import Context
 from orchestrator.compiler.embedded.flattening.instances import Component, Instance, Scope, Type
 from orchestrator.compiler.embedded.flattening.modifiers import (
@@ -139,18 +140,7 @@ class Components:
         if kind is None:
             if "partial" in resolved.type.definition.prefixes and not owner.static:
                 raise ModelError(f"{component.name} is of the partial class {resolved.type.name}.")
-            instances = []
-            for index in np.ndindex(shape):
-                own = (
-                    tuple(m.element(index, shape) for m in component.modifiers)
-                    if shape
-                    else component.modifiers
-                )
-                name, modifiers = element_name(component.name, index), (*own, *resolved.modifiers)
-                instances.append(
-                    Instance(component.type, name, modifiers, component, owner.static, owner.guard)
-                )
-            return arrays.build(shape, instances)
+            return arrays.build(shape, [self._instance(component, index) for index in np.ndindex(shape)])
         if owner.static or "constant" in prefixes or kind == "String":
             return self._known_value(component, kind)
         discrete = "discrete" in prefixes or kind != "Real"
@@ -162,6 +152,16 @@ class Components:
             variables.append(Variable(name, kind, variability, declaration.place, declaration.description))
             self._homes[variables[-1]] = (component, index)
         return arrays.build(shape, variables)
+
+    def _instance(self, component: Component, index: tuple[int, ...]) -> Instance:
+        of, owner, shape = component.type, component.scope.instance, self.shape(component)
+        own = tuple(m.element(index, shape) for m in component.modifiers) if shape else component.modifiers
+        modifiers = (*own, *of.resolved.modifiers)
+        if "parameter" in component.prefixes and not owner.static:
+            of, modifiers = as_declaration(of, modifiers) or (of, modifiers)
+        return Instance(
+            of, element_name(component.name, index), modifiers, component, owner.static, owner.guard
+        )
 
     def _known_value(self, component: Component, kind: Kind) -> Value:
         owner = component.scope.instance

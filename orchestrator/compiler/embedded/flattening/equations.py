@@ -6,11 +6,11 @@ from dataclasses import replace
 from orchestrator.compiler.embedded.faults import ModelError, located
 from orchestrator.compiler.embedded.flat import Equation, Variable
 from orchestrator.compiler.embedded.flattening import arrays
-from orchestrator.compiler.embedded.flattening.algorithms import paired_outputs
 from orchestrator.compiler.embedded.flattening.arrays import Value
 from orchestrator.compiler.embedded.flattening.components import convert
 from orchestrator.compiler.embedded.flattening.context import Context
 from orchestrator.compiler.embedded.flattening.expressions import Evaluator
+from orchestrator.compiler.embedded.flattening.statements import paired_outputs
 from orchestrator.compiler.embedded.parsing import syntax
 from orchestrator.compiler.embedded.terms import Scalar, Symbol, Term, Variability, apply, choose, common_kind
 

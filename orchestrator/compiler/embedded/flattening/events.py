@@ -41,8 +41,10 @@ class Events:
         time = self._model.time
         symbol = Symbol("relation", "Boolean", Variability.DISCRETE)
         instant = right if left is time else left if right is time else None
-        margin = apply("-", left, right)
-        self._model.held.append(Held(symbol, live, margin, apply("abs", margin), context.place, instant))
+        margin, size = apply("-", left, right), apply("+", apply("abs", left), apply("abs", right))
+        self._model.held.append(
+            Held(symbol, live, margin, apply("abs", margin), context.place, size, instant)
+        )
         return symbol
 
     def rounded(self, operator: str, value: Scalar, context: Context) -> Scalar:
@@ -53,7 +55,7 @@ class Events:
         symbol = Symbol(operator, "Integer", Variability.DISCRETE)
         edges = (symbol, apply("+" if operator == "floor" else "-", symbol, 1))
         distance = apply("min", *(apply("abs", apply("-", value, edge)) for edge in edges))
-        self._model.held.append(Held(symbol, live, value, distance, context.place))
+        self._model.held.append(Held(symbol, live, value, distance, context.place, apply("abs", value)))
         return symbol
 
     def watched(self, value: Scalar, context: Context) -> Scalar:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from orchestrator.compiler.embedded.faults import ModelError, SubscriptError, unsupported
+from orchestrator.compiler.embedded.faults import MissingElementError, ModelError, SubscriptError, unsupported
 from orchestrator.compiler.embedded.flat import Assertion, FlatModel
 from orchestrator.compiler.embedded.flattening import arrays
 from orchestrator.compiler.embedded.flattening.arrays import Message, Value, select
@@ -63,8 +63,6 @@ class Evaluator:
 
     def loop(self, values: syntax.Expression, context: Context) -> list[Value]:
         """What a for-loop runs over."""
-        if values == syntax.Operation("nothing"):
-            raise unsupported("a for-loop with an implicit range")
         found = self.evaluate(values, context)
         if isinstance(found, Type):
             return self.literals(found)
@@ -203,6 +201,8 @@ class Evaluator:
             result = both()
             if not self.events.differentiated_since(mark):
                 return result
+        except MissingElementError:
+            raise
         except ModelError:
             pass
         self.events.undo(mark)
@@ -275,9 +275,7 @@ class Evaluator:
 def _member(element: Value, name: syntax.Name) -> Value:
     if not isinstance(element, Instance):
         return arrays.field_of(element, name[1])
-    if name[1] not in element.members:
-        raise ModelError(f"{name[0]} has no element '{name[1]}'. {suggest(name[1], element.members)}")
-    return element.members[name[1]]
+    return element.member(name[1])
 
 
 def _arithmetic(operator: str, values: Sequence[Value]) -> Value:

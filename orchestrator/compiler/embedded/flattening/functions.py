@@ -14,11 +14,19 @@ from orchestrator.compiler.embedded.flattening import arrays
 from orchestrator.compiler.embedded.flattening.algorithms import FunctionBody
 from orchestrator.compiler.embedded.flattening.arrays import Message, Value
 from orchestrator.compiler.embedded.flattening.builtins import REFUSED, builtin
+from orchestrator.compiler.embedded.flattening.constructors import is_argument
 from orchestrator.compiler.embedded.flattening.context import Context
 from orchestrator.compiler.embedded.flattening.instances import Component, Instance, Type
 from orchestrator.compiler.embedded.flattening.modifiers import Binding, Modifier, binding_in
 from orchestrator.compiler.embedded.parsing import syntax
-from orchestrator.compiler.embedded.terms import ELEMENTARY, Choice, Enumeration, Term, Variability, apply
+from orchestrator.compiler.embedded.terms import (
+    ELEMENTARY,
+    Enumeration,
+    Term,
+    Variability,
+    apply,
+    choose,
+)
 from orchestrator.errors import suggest
 
 if TYPE_CHECKING:
@@ -69,11 +77,10 @@ class Functions:
         if isinstance(kind := function.resolved.kind, Enumeration):
             number = arguments[0]
             self._evaluator.check_index(number, len(kind.literals), context, kind.name)
-            return [
-                Term("ordinal", (number,), kind, number.variability)
-                if isinstance(number, Term)
-                else Choice.of(kind, number)
-            ]
+            *others, result = self._evaluator.literals(function)
+            for literal in others:
+                result = choose(apply("==", number, int(literal)), literal, result)
+            return [result]
         return self._user(function, arguments, named, context)
 
     def passed_function(self, component: Component) -> _Partial:
@@ -170,7 +177,7 @@ class Functions:
         inputs = {
             component.declaration.name: component
             for component in function.package.components
-            if (_is_settable(component) if record else "input" in component.prefixes)
+            if (is_argument(component) if record else "input" in component.prefixes)
         }
         free = [name for name in inputs if name not in named]
         if len(arguments) > len(free):
@@ -233,11 +240,6 @@ def _is_callable(found: Component | Type | None) -> bool:
     if isinstance(found, Component):
         return found.type.definition.kind == "function"
     return found is not None and found.enclosing is not None
-
-
-def _is_settable(component: Component) -> bool:
-    fixed = "constant" in component.prefixes or any(modifier.final for modifier in component.modifiers)
-    return "protected" not in component.prefixes and not (fixed and binding_in(component.modifiers))
 
 
 def _surplus(value: Value, formal: Component) -> int:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from orchestrator.compiler.embedded.faults import ModelError, Place, located, unsupported
+from orchestrator.compiler.embedded.faults import MissingElementError, ModelError, Place, located, unsupported
 from orchestrator.compiler.embedded.flattening.modifiers import Modifiers, bind, modifiers_of
 from orchestrator.compiler.embedded.parsing import syntax
 from orchestrator.compiler.embedded.terms import Enumeration, Kind, Scalar
@@ -134,7 +134,7 @@ class Scope:
         for part in path[1:]:
             if isinstance(found, Component):
                 found = found.type
-            found = found and found.package.members.get(part)
+            found = found and found.package.member(part)
         if found is None:
             raise ModelError(f"'{'.'.join(path)}' was not found.")
         return found
@@ -185,6 +185,12 @@ class Instance:
     @property
     def components(self) -> list[Component]:
         return [member for member in self.members.values() if isinstance(member, Component)]
+
+    def member(self, name: str) -> Component | Type:
+        if name not in self.members:
+            message = f"{self.name} has no element '{name}'. {suggest(name, self.members)}"
+            raise MissingElementError(message, {scope.type.name for scope in self.scopes})
+        return self.members[name]
 
     def _merge(self, of: Type, modifiers: Modifiers, protected: bool, derived: tuple[Type, ...]) -> set[str]:
         definition = of.definition
@@ -276,7 +282,9 @@ class Component:
 
     @cached_property
     def dimensions(self) -> list[tuple[syntax.Expression, Scope]]:
-        return [*((size, self.scope) for size in self.declaration.dimensions), *self.type.resolved.dimensions]
+        declared = tuple((size, self.scope) for size in self.declaration.dimensions)
+        own = next((modifier.dimensions for modifier in self.outside if modifier.dimensions), declared)
+        return [*own, *self.type.resolved.dimensions]
 
     @cached_property
     def modifiers(self) -> Modifiers:

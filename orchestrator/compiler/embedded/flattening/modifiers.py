@@ -43,6 +43,7 @@ class Modifier:
     final: bool = False
     redeclared: tuple[syntax.Name, Scope] | None = None
     place: Place | None = None
+    dimensions: tuple[tuple[syntax.Expression, Scope], ...] = ()
 
     def child(self, name: str) -> Modifier | None:
         """What this modifier says of one element of its class."""
@@ -74,6 +75,7 @@ def bind(modification: syntax.Modification, scope: Scope, place: Place) -> Modif
         modification.final,
         (modification.redeclared, scope) if modification.redeclared else None,
         place,
+        tuple((size, scope) for size in modification.dimensions),
     )
 
 

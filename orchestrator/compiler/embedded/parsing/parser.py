@@ -1,7 +1,7 @@
 """The one place that calls Rumoca.
 
 Rumoca hands out a flat model only once its own simulator has accepted it, and that refuses ordinary code such
-as a ``while`` loop. So it is given an empty model that imports the real one, and asked for the syntax tree.
+as a ``while`` loop. So it is given an empty model that names the real one, and asked for the syntax tree.
 """
 
 import json
@@ -9,15 +9,16 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 import rumoca
 
-from orchestrator.compiler.embedded.faults import ModelError, Place
+from orchestrator.compiler.embedded.faults import ModelError, Place, unsupported
 from orchestrator.compiler.embedded.parsing.staging import FILES, PACKAGES, code_of, stage
 from orchestrator.compiler.embedded.parsing.syntax import Class
 from orchestrator.compiler.embedded.parsing.tree import TreeReader
+from orchestrator.compiler.outline import outline
 
 _PROBE = "OrchestratorProbe"
 _TARGET = 'version = 1\nir = "ast"\nname = "tree"\n[[files]]\npath = "tree"\ntemplate = "tree.jinja"\n'
@@ -25,44 +26,55 @@ _TEMPLATE = "{{ [ast.definitions.classes, ast.source_map.files] }}"
 # In a process of its own, because it would read all of MODELICAPATH, and fill the user's cache folder.
 _PROGRAM = """
 import os, sys, rumoca
-probe, model, target, scratch, *roots = sys.argv[1:]
+probe, model, scratch, *roots = sys.argv[1:]
 os.environ.pop("MODELICAPATH", None)
 os.environ.update(dict.fromkeys(("HOME", "XDG_CACHE_HOME", "LOCALAPPDATA"), scratch))
 try:
-    sys.stdout.buffer.write(rumoca.Session(roots=roots).load(probe, model=model).render(target).encode())
+    sys.stdout.buffer.write(rumoca.Session(roots=roots).load(probe, model=model).render(scratch).encode())
 except (rumoca.RumocaError, RuntimeError) as error:
     sys.stderr.buffer.write(str(error).encode())
     sys.exit(1)
 """
 # The template engine prints JSON, but for its spelling of null and its escapes in strings.
 _STRING_OR_NONE = re.compile(r'("[^"\\]*\\.(?:[^"\\]|\\.)*")|("[^"\\]*")|\bnone\b')
+_UNRESOLVED_IMPORT = re.compile(r"unresolved import: '(?:\w+ = )?(\w+(?:\.\w+)*)")
 _ESCAPE = re.compile(r"\\(?:u\{([0-9a-f]+)\}|(.))")
 
 
-def parse(model: str, roots: Sequence[Path]) -> Class:
-    """A nameless package that holds ``model`` and all that it refers to."""
-    with tempfile.TemporaryDirectory(prefix="orchestrator-") as scratch:
-        folder, target = Path(scratch).resolve() / "sources", Path(scratch) / "target"
-        target.mkdir()
-        (target / "target.toml").write_text(_TARGET)
-        (target / "tree.jinja").write_text(_TEMPLATE)
-        originals = stage(model, roots, folder)
-        _check_syntax({path: copy for copy, path in originals.items() if copy.parent == folder / FILES})
-        # Rumoca loads the files beside the probe, and of the packages those that the probe's text names.
-        probe = folder / FILES / "probe.mo"
-        packages = " ".join(package.name for package in (folder / PACKAGES).iterdir())
-        probe.write_text(
-            f"// {packages}\nmodel {_PROBE} import Probed = {model}; end {_PROBE};", encoding="utf-8"
-        )
-        places = [str(probe), _PROBE, str(target), scratch, *([str(folder / PACKAGES)] if packages else [])]
-        done = subprocess.run([sys.executable, "-P", "-c", _PROGRAM, *places], capture_output=True)
-        if done.returncode:
-            raise _explain(model, done.stderr.decode(errors="replace") or "Rumoca crashed.", originals)
+def parse(model: str, roots: Sequence[Path], whole: Collection[str] = ()) -> Class:
+    """A nameless package that holds ``model``, all that it refers to, and the classes in ``whole``.
+
+    Rumoca follows names as they are written, so it misses what is only reached through a redeclared package.
+    """
+    with tempfile.TemporaryDirectory(prefix="orchestrator-") as name:
+        scratch = Path(name).resolve()
+        originals = stage(model, roots, scratch)
+        _check_syntax({path: copy for copy, path in originals.items() if copy.parent == scratch / FILES})
+        defined = (name for copy in originals for name in outline(copy).classes) if whole else ()
+        wanted = [model, *(name for name in defined if name.rpartition(".")[0] in whole)]
+        while (done := _run_rumoca(wanted, scratch)).returncode:
+            message = done.stderr.decode(errors="replace") or "Rumoca crashed."
+            # It also leaves out a package that is imported and never used, and then misses it.
+            if not (unused := set(_UNRESOLVED_IMPORT.findall(message)).difference(wanted)):
+                raise _explain(model, message, originals)
+            wanted += sorted(unused)
     classes, files = json.loads(_STRING_OR_NONE.sub(_as_json, done.stdout.decode()))
-    sources = {key: (str(originals.get(Path(name), name)), text) for key, name, text in files}
-    reader = TreeReader(sources)
-    found = {name: reader.definition(tree) for name, tree in classes.items() if name != _PROBE}
+    reader = TreeReader({key: (str(originals.get(Path(name), name)), text) for key, name, text in files})
+    found = {name: reader.definition(tree) for name, tree in classes.items() if not name.startswith(_PROBE)}
     return Class("", Place("", 0), "package", classes=found)
+
+
+def _run_rumoca(classes: Sequence[str], scratch: Path) -> subprocess.CompletedProcess[bytes]:
+    (scratch / "target.toml").write_text(_TARGET)
+    (scratch / "tree.jinja").write_text(_TEMPLATE)
+    # Rumoca loads the files beside the probe, and of the packages those that the probe's text names.
+    probe = scratch / FILES / "probe.mo"
+    packages = " ".join(package.name for package in (scratch / PACKAGES).iterdir())
+    # A call is the one way to name a class of any kind. It is only resolved, as nothing instantiates it.
+    names = f"model {_PROBE}Names equation {' '.join(f'{name}();' for name in classes)} end {_PROBE}Names;"
+    probe.write_text(f"// {packages}\n{names}\nmodel {_PROBE} import {_PROBE}Names; end {_PROBE};", "utf-8")
+    arguments = [str(probe), _PROBE, str(scratch), *([str(scratch / PACKAGES)] if packages else [])]
+    return subprocess.run([sys.executable, "-P", "-c", _PROGRAM, *arguments], capture_output=True)
 
 
 def _as_json(match: re.Match[str]) -> str:
@@ -83,13 +95,15 @@ def _check_syntax(copies: Mapping[Path, Path]) -> None:
                 advice = re.search(r"help: (.*)", diagnostic.message, re.DOTALL)
                 words = f"{cause[1] if cause else diagnostic.message}{'; ' + advice[1] if advice else ''}"
                 place = Place(str(original), int(line[1]) if line else diagnostic.line or 1)
+                if "indices require" in diagnostic.message:
+                    raise unsupported("a for-loop with an implicit range", place)
                 raise ModelError(f"Syntax error: {' '.join(words.split())}", place) from None
 
 
 def _explain(model: str, message: str, originals: Mapping[Path, Path]) -> ModelError:
     _check_syntax({original: copy for copy, original in originals.items()})
     texts = {original: copy.read_text(encoding="utf-8") for copy, original in originals.items()}
-    if f"unresolved import: 'Probed = {model}'" in message:
+    if f"unresolved function call: '{model}'" in message:
         return ModelError(f"Class {model} was not found.")
     message = re.sub(rf"^(\w+ failed: )?{_PROBE} (could not be compiled|failed in \w+): ", "", message)
     message = re.sub(r"Related failures.*\n|- <resolve> \[Resolve\]: ", "", message)

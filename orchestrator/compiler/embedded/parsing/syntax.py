@@ -110,6 +110,8 @@ class Modification:
     each: bool = False
     final: bool = False
     redeclared: Name | None = None
+    dimensions: tuple[Expression, ...] = ()
+    """Of a redeclared component, if it gives its own."""
 
 
 @dataclass

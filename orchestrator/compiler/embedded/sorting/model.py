@@ -64,6 +64,8 @@ class Events:
     margins: SX
     """The difference in each relation, and the argument of each rounding."""
     distances: SX
+    sizes: SX
+    """Of the numbers that are compared, where they carry the rounding error of states. Else zero."""
     places: list[Place | None]
     memory: SX
     """Values from before an event: of continuous variables, then discrete ones, then conditions."""

@@ -117,6 +117,8 @@ class _Sorter:
                 for unknown in self._solution.iterated
             ),
         )
+        rates = [self._solved(system.derivatives[state]) for state in system.states]
+        sx.column(symbols_in(*rates))
         return SortedModel(
             name=model.name,
             description=model.description,
@@ -124,7 +126,7 @@ class _Sorter:
             time=sx(model.time),
             states=sx.column(system.states),
             nominals=[self._nominals.get(state, 1.0) for state in system.states],
-            derivatives=self._column(system.derivatives[state] for state in system.states),
+            derivatives=sx.with_reciprocals().column(rates),
             loops=self._loops(self._solution, Substitution({})),
             parameters=sx.column(tunable),
             free_parameters=sx.column(free),
@@ -138,8 +140,22 @@ class _Sorter:
                 if holds is not True
             ],
             signals=list(self._signals()),
-            warnings=model.warnings,
+            warnings=[*model.warnings, *self._ignored_starts(start)],
         )
+
+    def _ignored_starts(self, start: Solution) -> Iterator[str]:
+        """Warn of the likes of ``U = C*T; der(U) = Q`` with only a loose start value on ``T``."""
+        unset = {s for s in self._system.states if s not in self._guesses and start.value(s) == 0}
+        for variable in self._model.variables if unset else ():
+            if "start" in variable.attributes and not variable.attributes.get("fixed"):
+                varying = [
+                    s for s in symbols_in(self._solved(variable)) if s.variability > Variability.PARAMETER
+                ]
+                if len(varying) == 1 and varying[0] in unset:
+                    yield (
+                        f"{variable.place}: {variable.name} follows {varying[0].name}, which starts at 0. "
+                        "To start from its own start value, give it fixed = true."
+                    )
 
     def _piece(self, piece: Scalar) -> SX:
         return piece if isinstance(piece, str) else self._sx(self._solved(piece))
@@ -171,6 +187,7 @@ class _Sorter:
             live=self._column(each.live for each in held),
             margins=self._column(each.margin for each in held),
             distances=self._column(each.distance for each in held),
+            sizes=self._column(each.size if self._is_integrated(each.margin) else 0.0 for each in held),
             places=[each.place for each in held],
             memory=sx.column([*self._previous.values(), *(symbol for symbol, _ in conditions)]),
             remembered=self._column([*self._previous, *(condition for _, condition in conditions)]),
@@ -182,6 +199,11 @@ class _Sorter:
             initial=sx(model.initial),
             at_event=sx(model.at_event),
             reset_states=self._column(after.values()),
+        )
+
+    def _is_integrated(self, value: Scalar) -> bool:
+        return not {*self._system.states, *self._solution.iterated}.isdisjoint(
+            symbols_in(self._solved(value))
         )
 
     @staticmethod

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import casadi
 
 from orchestrator.compiler.embedded.sorting.model import SX
-from orchestrator.compiler.embedded.terms import Scalar, Symbol, Term, walk
+from orchestrator.compiler.embedded.terms import Scalar, Symbol, Term, Variability, variability_of, walk
 
 _BINARY = {
     "+": casadi.OP_ADD,
@@ -29,12 +29,23 @@ _MIRRORED = {">": casadi.OP_LT, ">=": casadi.OP_LE}
 class Translator:
     def __init__(self) -> None:
         self._done: dict[Term, SX] = {}
+        self._reciprocals = False
         self._constants: dict[float, SX] = {}
 
     def __call__(self, value: Scalar) -> SX:
         for term in walk([value], self._done):
             self._done[term] = casadi.SX.sym(term.name) if isinstance(term, Symbol) else self._operation(term)
         return self._known(value)
+
+    def with_reciprocals(self) -> "Translator":
+        """One with the same symbols that multiplies by ``1/p`` where this one divides by a parameter.
+
+        The reciprocal is computed once, so it is faster, but it can change the last digit.
+        """
+        other = Translator()
+        other._done = {term: value for term, value in self._done.items() if isinstance(term, Symbol)}
+        other._reciprocals = True
+        return other
 
     def column(self, values: Iterable[Scalar]) -> SX:
         return casadi.vertcat(casadi.SX(0, 1), *map(self, values))
@@ -48,6 +59,12 @@ class Translator:
 
     def _operation(self, term: Term) -> SX:
         op, args = term.op, [self._known(arg) for arg in term.args]
+        if (
+            op == "/"
+            and self._reciprocals
+            and variability_of(term.args[1]) <= Variability.PARAMETER < term.variability
+        ):
+            return casadi.SX.binary(casadi.OP_MUL, args[0], casadi.SX.unary(casadi.OP_INV, args[1]))
         if op in _BINARY:
             return casadi.SX.binary(_BINARY[op], *args)
         if op in _MIRRORED:

@@ -92,7 +92,7 @@ class System:
                 raise self._unbalanced(matching)
 
     def _tie_state(self, matching: Matching, number: int, touched: set[Symbol]) -> bool:
-        """If a spare equation ties states together linearly, let one of them follow from the others."""
+        """If a spare equation gives a state in terms of others, let it follow from them."""
         equation = matching.equations[number]
         if not all(unknown in matching.equation_of for unknown in matching.uses[number]):
             return False
@@ -102,14 +102,19 @@ class System:
         tied = [s for s in varying if isinstance(s, Variable) and s in self.states]
         if not tied or touched.intersection(varying):
             return False
-        slopes = [split_linear(constraint, state) for state in tied]
-        linear = all(parts and variability_of(parts[0]) <= Variability.PARAMETER for parts in slopes)
-        if len(tied) < len(varying) or not linear:
+        # Only a state with a constant slope can follow wherever the solution goes.
+        slopes = {state: parts[0] for state in tied if (parts := split_linear(constraint, state))}
+        able = [
+            state
+            for state, slope in slopes.items()
+            if slope != 0 and variability_of(slope) <= Variability.PARAMETER
+        ]
+        if len(tied) < len(varying) or not able:
             raise unsupported(
                 f"higher-index models: this equation constrains the states {listing(tied)}", equation.place
             )
         touched.update(tied)
-        follower = min(tied, key=lambda state: (bool(state.attributes.get("fixed")), -state.start_depth))
+        follower = min(able, key=lambda state: (bool(state.attributes.get("fixed")), -state.start_depth))
         self.states.remove(follower)
         self.unknowns.append(follower)
         rates: dict[Symbol, Symbol] = {state: self.derivatives[state] for state in tied}

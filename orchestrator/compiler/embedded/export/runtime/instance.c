@@ -94,7 +94,6 @@ void instance_reset(Instance* m) {
     memcpy(m->k, model.defaults, ((size_t)model.parameters + model.inputs) * sizeof(double));
     m->state.tolerance = model.tolerance;
     m->state.next_event = INFINITY;
-    m->state.previous_error = 1;
     m->can_undo = 0;
 }
 

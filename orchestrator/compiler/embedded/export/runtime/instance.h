@@ -13,6 +13,7 @@
 typedef struct {
     const Pattern* pattern;
     double *entries, *factors, *work;
+    double *sweep, *scale;   /* the factors in the order of substitution, and the inverse pivots */
     double* dense;   /* allocated when the fixed pivot order first fails */
     int* swaps;
     int is_dense;
@@ -35,7 +36,7 @@ typedef struct {
     Level level;
     int has_outputs, has_others, is_initialised, inputs_changed;
     double time, tolerance, next_event;
-    double step, first_step, previous_error;
+    double step, first_step;
 } State;
 
 typedef struct Integrator Integrator;

@@ -18,6 +18,7 @@ struct Integrator {
     double *work, *jacobian;
     casadi_int* patterns;
     double origin;   /* CasADi's time starts from zero at each step, so that late steps can be as short as early ones */
+    double error;    /* of the last attempt, as a share of what is allowed */
     int worst;       /* the state with the largest error */
 };
 
@@ -108,7 +109,7 @@ static casadi_real casadi_ivp_error_norm(struct casadi_ivp_data* d) {
         if (!(share <= largest) && largest == largest) largest = share, s->worst = i;
         sum += share;
     }
-    return sqrt(sum / model.states) / m->state.tolerance;
+    return s->error = sqrt(sum / model.states) / m->state.tolerance;
 }
 
 static void linearise(Instance* m) {
@@ -141,11 +142,19 @@ static int attempt(Instance* m, double length) {
     d->t = 0;
     d->pause = 1;
     casadi_ivp_advance(d, length, length, 0);
-    while (casadi_rosenbrock(d, &s->method)) {
+    while (casadi_rosenbrock_forward(d, &s->method)) {
         if (d->task == IVP_EVAL_RHS) model.rates(s->origin + d->t_arg, d->y_arg, m->k, d->res);
         if (d->task == IVP_STEP_CONTROL) casadi_ivp_control(d);
     }
     return d->status != IVP_SUCCESS;
+}
+
+/* The classical rule. CasADi's own is smoother, and so slow to lengthen the step after a jump of the inputs. */
+static double next_step(const Integrator* s) {
+    const struct casadi_ivp_data* d = &s->data;
+    double factor = s->problem.safety * pow(s->error + DBL_MIN, -1.0 / (s->problem.order_err + 1));
+    double step = d->h * fmin(factor, d->n_reject ? 1 : s->problem.fac_max);
+    return d->last_clipped ? fmax(step, d->h_next) : step;
 }
 
 /* Takes one step, no further than `stop`. */
@@ -159,8 +168,8 @@ int integrator_step(Instance* m, double stop) {
     s->origin = state->time;
     s->problem.h_min = fmax(1e-14 * fmin(length, 1), DBL_EPSILON * fabs(state->time));
     d->h_next = state->step > 0 ? fmax(state->step, s->problem.h_min) : 1e-3 * length;
-    d->err_prev = state->previous_error;
-    d->last_rejected = 0;
+    d->err_prev = 1;
+    d->n_reject = d->last_rejected = 0;
     linearise(m);
     for (;;) {
         if (attempt(m, length)) return stalled(m);
@@ -172,14 +181,19 @@ int integrator_step(Instance* m, double stop) {
         memcpy(m->y, d->y0, m->size * sizeof(double));
         if ((d->h_next = d->h / 4) < s->problem.h_min) return newton_fail(m, &m->newton, failed);
     }
-    state->step = d->h_next;
-    state->previous_error = d->err_prev;
+    state->step = next_step(s);
     for (i = 0; i < model.states; i++)
-        if (model.is_meter[i]) m->peak_rate[i] = fmax(m->peak_rate[i], fabs(d->y[i] - d->y0[i]) / d->h);
+        if (model.is_meter[i] && fabs(d->y[i] - d->y0[i]) > m->peak_rate[i] * d->h)
+            m->peak_rate[i] = fabs(d->y[i] - d->y0[i]) / d->h;
     return 0;
 }
 
 /* Sets y to its value at a time within the last step. */
 void integrator_interpolate(Instance* m, double t) {
-    casadi_ivp_interpolate(&m->integrator->data, t - m->integrator->origin, m->y);
+    struct casadi_ivp_data* d = &m->integrator->data;
+    casadi_ivp_dense_weights(d, (t - m->integrator->origin) / d->h);
+    /* The change is summed on its own, or rounding would make y jitter just after an event. */
+    casadi_clear(m->y, m->size);
+    casadi_mv_dense(d->U, m->size, d->prob->n_stages, d->w_dense, m->y, 0);
+    casadi_axpy(m->size, 1, d->y0, m->y);
 }

@@ -9,13 +9,17 @@ int matrix_new(Matrix* a, const Pattern* pattern) {
     a->entries = new_doubles((size_t)pattern->entries + pattern->size);
     a->factors = new_doubles(pattern->start[pattern->size]);
     a->work = new_doubles(pattern->size);
-    return !a->entries || !a->factors || !a->work;
+    a->sweep = new_doubles(pattern->start[pattern->size]);
+    a->scale = new_doubles(pattern->size);
+    return !a->sweep || !a->scale || !a->entries || !a->factors || !a->work;
 }
 
 void matrix_free(Matrix* a) {
     free(a->entries);
     free(a->factors);
     free(a->work);
+    free(a->sweep);
+    free(a->scale);
     free(a->dense);
     free(a->swaps);
 }
@@ -39,8 +43,10 @@ static int factorise_sparse(Matrix* a) {
         for (e = start[i]; e < start[i + 1]; e++) lu[e] = row[target[e]];
         after = fabs(lu[diagonal[i]]);
         if (!(after * MOST_GROWTH > before && after < before * MOST_GROWTH)) return 1;
-        lu[diagonal[i]] = 1 / lu[diagonal[i]];
+        a->scale[p->order[i]] = lu[diagonal[i]] = 1 / lu[diagonal[i]];
     }
+    for (e = 0; e < p->below_diagonal; e++) a->sweep[e] = lu[p->sweep_slot[e]];
+    for (; e < start[p->size] - p->size; e++) a->sweep[e] = lu[p->sweep_slot[e]] * a->scale[p->sweep[2 * e]];
     return 0;
 }
 
@@ -102,21 +108,14 @@ static void solve_dense(const Matrix* a, double* b) {
 
 void matrix_solve(const Matrix* a, double* b) {
     const Pattern* p = a->pattern;
-    const int *target = p->target, *start = p->start, *diagonal = p->diagonal, *order = p->order;
-    const double* lu = a->factors;
-    int i, e;
+    const int *pair = p->sweep, size = p->size;
+    const double *factor = a->sweep, *turn = factor + p->below_diagonal, *end = factor + p->start[size] - size;
+    int i;
     if (a->is_dense) {
         solve_dense(a, b);
         return;
     }
-    for (i = 0; i < p->size; i++) {
-        double value = b[order[i]];
-        for (e = start[i]; e < diagonal[i]; e++) value -= lu[e] * b[target[e]];
-        b[order[i]] = value;
-    }
-    for (i = p->size; i-- > 0;) {
-        double value = b[order[i]];
-        for (e = diagonal[i] + 1; e < start[i + 1]; e++) value -= lu[e] * b[target[e]];
-        b[order[i]] = value * lu[diagonal[i]];
-    }
+    for (; factor < turn; factor++, pair += 2) b[pair[0]] -= *factor * b[pair[1]];
+    for (i = 0; i < size; i++) b[i] *= a->scale[i];
+    for (; factor < end; factor++, pair += 2) b[pair[0]] -= *factor * b[pair[1]];
 }

@@ -2,16 +2,23 @@
 #ifndef MODEL_H
 #define MODEL_H
 
+/* However the sources are built, no name from here on may bind to one in the importer or the C library.
+   So this header is included after those of the system. */
+#if defined(__GNUC__) && !defined(_WIN32)
+#pragma GCC visibility push(hidden)
+#endif
+
 /* Evaluates expressions of the time, the unknowns y and the knowns k. */
 typedef void Function(double t, const double* y, const double* k, double* out);
 
 /* The entries of a sparse square matrix, and the places that its LU factors take in a fixed pivot order. */
 typedef struct {
-    int size, entries;
+    int size, entries, below_diagonal;
     const int *row, *column, *slot;   /* of each entry */
     const int* order;                 /* the unknown of each pivot, then the pivot of each unknown */
     const int *start, *diagonal;      /* slots, for each row of the factors */
     const int* target;                /* the unknown in each slot */
+    const int *sweep, *sweep_slot;    /* substitution, forward then back: pairs of unknowns, and their factor */
 } Pattern;
 
 /* Equations that are solved by iteration, in blocks that each need only the earlier ones. */

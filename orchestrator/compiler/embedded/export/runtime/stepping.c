@@ -3,7 +3,7 @@
 
 #define MOST_STEPS 5000000
 #define MOST_SAMPLES 20000   /* of the indicators within one step of the integrator */
-#define CHATTER_EVENTS 1000
+#define CHATTER_EVENTS 1000   /* so many in next to no time are taken for chattering */
 
 typedef struct {
     Instance* m;
@@ -126,7 +126,7 @@ static int step(Instance* m, double stop) {
 
 int advance(Instance* m, double end) {
     State* s = &m->state;
-    double burst_start = s->time, chatter = fmax(1e-5, 1e-6 * (end - s->time)) + 1e-11 * fabs(end);
+    double burst_start = s->time, chatter = fmax(1e-3, 1e-5 * (end - s->time)) + 1e-11 * fabs(end);
     int steps, events = 0, jumped = s->inputs_changed;
     m->communication_step = end - s->time;
     if (jumped ? run_event(m, 1) : require_unknowns(m)) return 1;
@@ -143,7 +143,7 @@ int advance(Instance* m, double end) {
         if (jumped && steps == 0) s->first_step = s->step;
         if (model.held) found = locate(m, start);
         if (found && ++events % CHATTER_EVENTS == 0) {
-            if (s->time - burst_start < chatter)
+            if (s->time - burst_start < (events < 100 * CHATTER_EVENTS ? chatter : 1))
                 return fail(m, "%sThis condition chatters at t = %.9g s: it switches back as soon as it has switched. "
                                "Give it a hysteresis, or a smooth transition.", model.held_place[found - 1], s->time);
             burst_start = s->time;
