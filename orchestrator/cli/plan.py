@@ -135,18 +135,13 @@ def network(
     check_output(out, overwrite)
     parameters = load_parameters(parse_settings(settings))
     notes: list[str] = []
+    reading = parse_settings(read)
+    others = {key: reading.pop(key) for key in list(reading) if "." in key}
     demands = read_demands(
-        file,
-        heating,
-        cooling,
-        unit=unit,
-        step=step,
-        unpaired=unpaired,
-        settings=parse_settings(read),
-        notes=notes,
+        file, heating, cooling, unit=unit, step=step, unpaired=unpaired, settings=reading, notes=notes
     )
     columns = {"temperature": temperature, "irradiance": irradiance, "price_column": price_column}
-    conditions = read_conditions(demands, weather, prices, soil, notes=notes, **columns)
+    conditions = read_conditions(demands, weather, prices, soil, settings=others, notes=notes, **columns)
     plan = design_network(
         demands.heating,
         demands.cooling,

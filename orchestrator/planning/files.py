@@ -1,5 +1,6 @@
 """Demands, weather and prices from a user's files, in the units that the planning tools take."""
 
+import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
@@ -7,15 +8,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from orchestrator.data import read_table
 from orchestrator.data.files.headers import everyday_unit
-from orchestrator.data.spec import FileSettings
+from orchestrator.data.frames import read_columns, read_signals
+from orchestrator.data.spec import ColumnSpec, FileSettings
 from orchestrator.durations import Duration
 from orchestrator.errors import InputError, unknown
 from orchestrator.planning.campus import generated_weather
 from orchestrator.planning.columns import in_kilowatts, pair_columns
 from orchestrator.planning.demands import HOUR, Demands, demand_values, listed, step_of
 from orchestrator.units import conversion
+
+_SETTINGS = (*FileSettings.model_fields, "column", "unit", "exchange_rate")
 
 
 def read_demands(
@@ -76,36 +79,53 @@ def read_conditions(
     temperature: str | None = None,
     irradiance: str | None = None,
     price_column: str | None = None,
+    settings: Mapping[str, Any] | None = None,
     notes: list[str],
 ) -> dict[str, Any]:
-    """The arguments ``weather``, ``prices`` and ``soil`` of ``design_network``, from the files given."""
+    """The arguments ``weather``, ``prices`` and ``soil`` of ``design_network``, from the files given.
+
+    ``settings`` have keys such as ``prices.timezone``.
+    """
     if not weather and (temperature or irradiance):
         raise InputError("--temperature and --irradiance name columns of a file. Give it with --weather.")
     if not prices and price_column:
         raise InputError("--price-column names a column of a file. Give it with --prices.")
-    advice = "Name one with --price-column."
-    return {
-        "weather": _weather(weather, temperature, irradiance, notes)
-        if weather
-        else _stand_in(demands, notes),
-        "prices": _series(prices, price_column, "EUR/MWh", advice, notes) if prices else None,
-        "soil": _series(soil, None, "degC", "It must have one.", notes) if soil else None,
-    }
+    files = {"weather": weather, "prices": prices, "soil": soil}
+    own: dict[str, dict[str, Any]] = {name: {} for name, path in files.items() if path}
+    for key, value in (settings or {}).items():
+        name, _, setting = key.partition(".")
+        if name not in own:
+            raise InputError(f"--read {key} is for no file that is given. Those are: {listed(list(own))}.")
+        if setting not in _SETTINGS:
+            raise unknown("setting for reading a file", key, [f"{name}.{known}" for known in _SETTINGS])
+        own[name][setting] = value
 
+    def read(name: str, path: Path, columns: Mapping[str, ColumnSpec]) -> pd.DataFrame:
+        return _noted(read_signals(path, columns, own[name], f"--read {name}."), notes)
 
-def _weather(path: Path, temperature: str | None, irradiance: str | None, notes: list[str]) -> pd.DataFrame:
-    headers = [temperature or "temp_air", irradiance or "ghi"]
-    try:
-        table = read_noted(path, notes, headers)
-    except InputError as error:
-        if temperature and irradiance:
-            raise
-        raise InputError(
-            f"{error} The weather's columns are set by --temperature and --irradiance."
-        ) from None
-    return pd.DataFrame(
-        {"temp_air": in_unit(table, headers[0], "degC"), "ghi": in_unit(table, headers[1], "W/m2")}
-    )
+    found: dict[str, Any] = {"prices": None, "soil": None}
+    if weather:
+        air = ColumnSpec(column=temperature, unit="degC")
+        sun = ColumnSpec(column=irradiance, unit="W/m2", aliases=("poa_global",))
+        try:
+            found["weather"] = read("weather", weather, {"temp_air": air, "ghi": sun})
+        except InputError as error:
+            advice = "Name the columns with --temperature and --irradiance."
+            raise InputError(re.sub(r"Choose one with .*", advice, str(error))) from None
+    else:
+        found["weather"] = _stand_in(demands, notes)
+    if prices:
+        found["prices"] = read("prices", prices, {"price": ColumnSpec(column=price_column, unit="EUR/MWh")})[
+            "price"
+        ]
+        if 0 < (highest := found["prices"].abs().max()) < 5:
+            notes.append(
+                f"The spot prices are at most {highest:g} EUR/MWh. If they are for a kWh, "
+                "add --read prices.unit=EUR/kWh."
+            )
+    if soil:
+        found["soil"] = read("soil", soil, {"soil": ColumnSpec(unit="degC")})["soil"]
+    return found
 
 
 def _stand_in(demands: Demands, notes: list[str]) -> pd.DataFrame:
@@ -118,14 +138,6 @@ def _stand_in(demands: Demands, notes: list[str]) -> pd.DataFrame:
     return year.iloc[np.arange(round(len(demands.heating) * demands.step / HOUR)) % len(year)].reset_index()
 
 
-def _series(path: Path, column: str | None, unit: str, advice: str, notes: list[str]) -> pd.Series:
-    table = read_noted(path, notes, [column] if column else None)
-    numeric = list(table.select_dtypes("number").columns)
-    if len(numeric) != 1:
-        raise InputError(f"{path} has {len(numeric)} columns of numbers: {listed(numeric)}. {advice}")
-    return in_unit(table, numeric[0], unit)
-
-
 def read_noted(
     path: Path | str,
     notes: list[str],
@@ -136,7 +148,10 @@ def read_noted(
     for key in settings or ():
         if key not in FileSettings.model_fields:
             raise unknown("setting for reading a file", key, FileSettings.model_fields)
-    table = read_table(Path(path), columns, **(settings or {}))
+    return _noted(read_columns(Path(path), columns, settings or {}, "--read "), notes)
+
+
+def _noted(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     notes.extend(table.attrs["notes"])
     if table.index.name == "time" and not isinstance(table.index, pd.DatetimeIndex):
         table.index = pd.to_timedelta(table.index.to_numpy(), unit="s")

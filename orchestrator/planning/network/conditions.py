@@ -57,12 +57,15 @@ def hourly_conditions(
 
 def _aligned(frame: pd.DataFrame, index: pd.Index, what: str, notes: list[str]) -> pd.DataFrame:
     """By time stamp where both sides have them, else row by row."""
+    frame = _held(frame, what, notes)
     if isinstance(frame.index, pd.DatetimeIndex):
         if isinstance(index, pd.DatetimeIndex):
             return _by_time(frame, frame.index, index, what, notes)
         notes.append(
             f"The demands have no time stamps, and are taken to start with the {what}: {frame.index[0]}."
         )
+    elif isinstance(index, pd.DatetimeIndex) and (index[0].dayofyear, index[0].hour) != (1, 0):
+        notes.append(f"The {what} has no time stamps, and is taken to start with the demands: {index[0]}.")
     if isinstance(frame.index, pd.DatetimeIndex | pd.TimedeltaIndex):
         frame = finite_values(frame, what).resample("h").mean()
     if len(frame) != len(index):
@@ -71,6 +74,21 @@ def _aligned(frame: pd.DataFrame, index: pd.Index, what: str, notes: list[str]) 
             "Unless both have time stamps, it needs a row for each hour."
         )
     return finite_values(frame, what).set_axis(index)
+
+
+def _held(frame: pd.DataFrame, what: str, notes: list[str]) -> pd.DataFrame:
+    """Daily or monthly prices and soil temperatures as hours. Weather needs its day and night."""
+    stamps = frame.index
+    if what == "weather" or not isinstance(stamps, pd.DatetimeIndex) or len(stamps) < 2:
+        return frame
+    step = (stamps[1:] - stamps[:-1]).median()
+    if step.total_seconds() <= HOUR or not (stamps.is_unique and stamps.is_monotonic_increasing):
+        return frame
+    notes.append(f"Each row of the {what} is held until the next.")
+    end = stamps[-1] + (pd.DateOffset(months=1) if 27 <= step.days <= 31 else step)
+    hours = pd.date_range(stamps[0], end, freq="h", inclusive="left")
+    # The tolerance allows for long months and days, but not for a missing row.
+    return frame.reindex(hours, method="ffill", tolerance=1.12 * step)
 
 
 def _by_time(
