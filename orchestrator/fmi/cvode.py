@@ -15,6 +15,9 @@ from numpy.typing import NDArray
 from orchestrator.errors import RunError
 
 _BDF, _ONE_STEP, _ROOT_RETURN = 2, 2, 2
+# Each rejection shortens the step tenfold at most. CVODE's own 7 do not reach from the long steps of a quiet
+# night down to those that a kink needs, such as sunrise on a meter that still reads zero.
+_MOST_REJECTIONS = 30
 _CALLBACK = ctypes.CFUNCTYPE(c_int, c_double, c_void_p, c_void_p, c_void_p)
 _ERROR_HANDLER = ctypes.CFUNCTYPE(None, c_int, c_char_p, c_char_p, c_char_p, c_int, c_void_p, c_void_p)
 
@@ -71,6 +74,7 @@ class Cvode:
         self._set("CVodeSetLinearSolver", self._linear, self._matrix)
         self._set("CVodeRootInit", roots, self._callbacks[1])
         self._set("CVodeSetNoInactiveRootWarn")
+        self._set("CVodeSetMaxErrTestFails", _MOST_REJECTIONS)
         self._set("CVodeSetMaxHnilWarns", c_long(-1))
         self._advance, self._stop_at = self._cvode["CVode"], self._cvode["CVodeSetStopTime"]
 
