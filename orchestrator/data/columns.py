@@ -30,10 +30,13 @@ class _Explanation:
     def __call__(self, gap: int, begin: float, end: float) -> str:
         row, source, label = int(self.rows[gap]), self.records.source, self.label
         if row < 0:
+            counted = self.records.clock == "elapsed" and end > 50 * self.covered[1]
             return source.message(
                 f"'{self.field.name}' covers {' to '.join(map(label, self.covered))}, but the run "
                 f"needs {label(begin)} to {label(end)}, with any warm-up and forecast horizon. "
                 "Set `repeat`=true to repeat the data, or change the run's start or duration."
+                + " Times that name no unit are seconds, unless `time_unit` is set."
+                * counted
             )
         size = self.sizes[gap]
         fix = ""

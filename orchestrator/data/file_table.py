@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from orchestrator.data.columns import SERIES, build_column
+from orchestrator.data.files.headers import currency
 from orchestrator.data.files.records import Records
 from orchestrator.data.generation import generate
 from orchestrator.data.mapping import choose_fields, respelled
@@ -42,6 +43,10 @@ def file_table(
         column = declared.get(key, ColumnSpec())
         field = converted(records, field, key, column, spec)
         hold = bool(field.hold) if column.hold is None else column.hold
+        if not hold and column.hold is None and currency(field.unit) and key in used:
+            source.note(
+                f"'{key}' ramps from row to row. For a price that steps, set `columns.{key}.hold`=true."
+            )
         columns[key] = build_column(records, field, placement, hold, seconds(spec.max_gap), window.label)
     last, length = placement.begins[-1], records.lengths[-1]
     ramps = len(placement.rows) >= SERIES and any(

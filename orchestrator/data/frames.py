@@ -1,9 +1,9 @@
 """A data file as a DataFrame, for commands that have no run."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -13,14 +13,17 @@ from orchestrator.data.columns import build_column
 from orchestrator.data.files.intervals import label
 from orchestrator.data.files.reader import read_file
 from orchestrator.data.files.records import MOST_CELLS, Field, Records
+from orchestrator.data.mapping import choose_fields
 from orchestrator.data.placement import Placement
-from orchestrator.data.spec import FileSettings
+from orchestrator.data.quantities import converted
+from orchestrator.data.spec import ColumnSpec, DataSpec, FileSettings
 from orchestrator.data.table import matching
 from orchestrator.data.window import Floats, calendar
 from orchestrator.durations import seconds
 from orchestrator.errors import InputError, unknown
 from orchestrator.tables import explain
 
+_Settings = TypeVar("_Settings", bound=FileSettings)
 Chooser = Callable[[list[str]], Sequence[str]]
 """Given the names of a file's columns, returns those to read."""
 
@@ -35,11 +38,15 @@ def read_table(
     in any column) is refused, unless ``max_gap`` allows filling it.
     ``attrs`` holds ``units`` by column, ``notes`` to show to the user, and each row's line in ``lines``.
     """
-    try:
-        options = FileSettings(**settings)
-    except ValidationError as error:
-        raise InputError(f"{path} cannot be read with these settings. {explain(error)}") from None
-    records = read_file(Path(path), options)
+    return read_columns(Path(path), columns, settings)
+
+
+def read_columns(
+    path: Path, columns: Sequence[str | int] | Chooser | None, settings: Mapping[str, Any], prefix: str = ""
+) -> pd.DataFrame:
+    """As ``read_table``. In messages, ``prefix`` stands before a setting's key."""
+    options = _checked(FileSettings, path, settings)
+    records = read_file(path, options, prefix=prefix)
     if callable(columns):
         columns = columns([field.name for field in records.fields])
     if columns is None:
@@ -51,8 +58,28 @@ def read_table(
         names = [
             asked if isinstance(asked, str) else name for asked, name in zip(columns, names, strict=True)
         ]
+    return _frame(records, names, fields, seconds(options.max_gap))
 
-    max_gap = seconds(options.max_gap)
+
+def read_signals(
+    path: Path, columns: Mapping[str, ColumnSpec], settings: Mapping[str, Any], prefix: str = ""
+) -> pd.DataFrame:
+    """The declared signals, found and converted as for a scenario's data table."""
+    spec = _checked(DataSpec, path, {**settings, "file": path, "columns": columns})
+    records = read_file(path, spec, prefix=prefix)
+    chosen = choose_fields(records, spec, spec.columns)
+    fields = [converted(records, chosen[name], name, column, spec) for name, column in columns.items()]
+    return _frame(records, list(columns), fields, seconds(spec.max_gap))
+
+
+def _checked(kind: type[_Settings], path: Path, settings: Mapping[str, Any]) -> _Settings:
+    try:
+        return kind(**settings)
+    except ValidationError as error:
+        raise InputError(f"{path} cannot be read with these settings. {explain(error)}") from None
+
+
+def _frame(records: Records, names: list[str], fields: list[Field], max_gap: float) -> pd.DataFrame:
     rows, added = _rows(records, max_gap)
     data = {
         name: _values(records, field, rows, added, max_gap) for name, field in zip(names, fields, strict=True)

@@ -110,6 +110,11 @@ def _bare_weather(records: Records, field: Field, kind: str | None, target: str 
     assert field.values is not None
     if kind in ("temp_air", "temp_dew") and target not in ("degF", "°F"):
         if (field.values < 150).any():
+            if (field.values > 60).any():
+                records.source.note(
+                    f"'{field.name}' states no unit, and was read as °C, though it reaches "
+                    f"{np.nanmax(field.values):g}. If it is in °F, add [degF] to its header."
+                )
             return "degC"
         records.source.note(f"'{field.name}' states no unit, and was read as kelvin.")
         return "K"

@@ -47,7 +47,7 @@ class FileSettings(Spec):
     start: str | datetime | date | None = None
     typical: bool | None = None
     duplicates: Literal["first", "last", "mean"] | None = None
-    max_gap: float | str = 0
+    max_gap: float | str = 0.0
 
 
 class DataSpec(FileSettings):
@@ -81,6 +81,11 @@ class DataSpec(FileSettings):
         if not isinstance(columns, Mapping):
             return columns
         return {name: {"column": to} if isinstance(to, str | int) else to for name, to in columns.items()}
+
+    @field_validator("frame", mode="before")
+    @classmethod
+    def _accept_a_series(cls, frame: Any) -> Any:
+        return frame.to_frame(frame.name or "value") if isinstance(frame, pd.Series) else frame
 
     @model_validator(mode="after")
     def _has_a_source(self) -> "DataSpec":

@@ -32,6 +32,7 @@ _SMALL_CHANGE = {
     "p": "GBP",
 }
 _PRICED = re.compile(rf"(?<=\w)[\W_]+(?:{'|'.join(map(re.escape, _MONEY))})(?![^\W_]).*", re.IGNORECASE)
+_FREQUENCY = re.compile(r"(?<=\]) ?\((?:Each Call|TimeStep|Hourly|Daily|Monthly)\)$")  # EnergyPlus adds it
 _BRACKETS = re.compile(r"(.*?\S)[\s_]*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
 
 
@@ -80,7 +81,7 @@ def stem(name: str) -> str:
 
 
 def _split(header: str) -> tuple[str, str | None]:
-    if match := _BRACKETS.fullmatch(header):
+    if match := _BRACKETS.fullmatch(_FREQUENCY.sub("", header)):
         inside = (match[2] or match[3] or "").strip()
         # PVGIS writes G(h) for the horizontal plane, and others T(t) for a function of time.
         symbol = match[3] is not None and len(inside) == 1 and len(match[1]) <= 2 and match[1] != "t"

@@ -38,6 +38,10 @@ def arrange(records: Records, settings: FileSettings) -> None:
         return
     # Of evenly spaced rows the last lasts as long as the others. Uneven rows end with their last.
     last = 0.0 if usual is None else usual[-1]
+    if records.clock == "calendar" and 27.9 * DAY < last < 31.1 * DAY:
+        stamps = calendar(times, records.zone)
+        if len(set(stamps.day)) == 1:  # months
+            last = (stamps[-1] + pd.DateOffset(months=1) - stamps[-1]).total_seconds()
     if records.clock == "day" and (usual is None or len(times) < 12 or holes.any()):
         # A timetable's last entry lasts until the next day's first.
         steps, last, records.holes = np.diff(times), DAY + times[0] - times[-1], np.zeros(len(times), bool)

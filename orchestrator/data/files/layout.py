@@ -8,6 +8,7 @@ from itertools import zip_longest
 import numpy as np
 
 from orchestrator.data.files.cells import SAMPLE, Row, is_value
+from orchestrator.data.files.dates import is_stamp
 from orchestrator.data.files.headers import everyday_unit, name_fields, shared_unit
 from orchestrator.data.files.records import Field, Records, Source
 
@@ -26,7 +27,14 @@ def tabulate(rows: list[Row], source: Source) -> Records:
     body = with_values[len(with_values) // 2 :]
     counts = Counter(place for places in body for place in places)
     columns = {place for place, count in counts.items() if 2 * count > len(body)} or body[0]
-    first = next((row for row, places in enumerate(filled) if columns <= places), filled.index(body[0]))
+    # A block of numbers about the site may stand above the table. It has no stamps where the table has.
+    typical = sample[next(row for row, places in enumerate(filled) if places is body[0])]
+    stamped = [place for place in columns & body[0] if is_stamp(typical[place])]
+    whole = (row for row, places in enumerate(filled) if columns <= places)
+    first = next(
+        (row for row in whole if all(is_stamp(sample[row][place]) for place in stamped)),
+        filled.index(body[0]),
+    )
 
     header = _header_row(sample, filled, first, columns)
     if header is None:
@@ -74,7 +82,8 @@ def tabulate(rows: list[Row], source: Source) -> Records:
             fields.append(Field(label or f"column{place}", column or [""] * len(data), number=place))
     titles = [" ".join(cells) for cells in sample[: first if header is None else header]]
     name_fields(fields)
-    return Records(source, fields, np.array([line for line, _ in data]), unit=shared_unit(fields, titles))
+    lines = np.array([line for line, _ in data])
+    return Records(source, fields, lines, unit=shared_unit(fields, titles), titles=titles)
 
 
 def _is_comment(cells: Sequence[str]) -> bool:

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import re
 from datetime import tzinfo
 from pathlib import Path
 
@@ -16,10 +17,13 @@ from orchestrator.data.files.numbers import parse_numbers
 from orchestrator.data.files.records import MOST_CELLS, Field, Records, Source
 from orchestrator.data.files.text import decode, read_bytes
 from orchestrator.data.files.timing import find_times
-from orchestrator.data.files.weather import pvgis_json_rows, read_weather, weather_format
+from orchestrator.data.files.weather import pvgis_json_rows, read_weather, weather_format, weather_name
 from orchestrator.data.spec import FileSettings
 from orchestrator.data.window import time_zone
 from orchestrator.durations import seconds
+
+_TIME_HEADER = re.compile(r"(date|time|datum|zeit)(time|stamp)?(?![a-z])", re.IGNORECASE)
+_MISSING_MARKS = (-999, -999.9, -999.99, -9999, -9999.9, -99999)
 
 
 def read_file(path: Path, settings: FileSettings, zone: tzinfo | None = None, prefix: str = "") -> Records:
@@ -44,19 +48,31 @@ def read_file(path: Path, settings: FileSettings, zone: tzinfo | None = None, pr
 def read_frame(frame: pd.DataFrame, source: Source, settings: FileSettings, zone: tzinfo | None) -> Records:
     if frame.empty:
         raise source.error("there are no rows of numbers.")
+    if frame.index.nlevels > 1:
+        frame = frame.reset_index(allow_duplicates=True)
     columns: list[tuple[object, pd.Series | pd.Index]] = list(frame.items())
-    counts_rows = frame.index.name is None and frame.index.equals(pd.RangeIndex(len(frame)))
-    has_own_time = frame.index.name is None and frame.index.dtype.kind == "i" and "time" in frame.columns
-    if not counts_rows and not has_own_time:
+    if not _counts_rows(frame):
         columns.insert(0, (frame.index.name or "time", frame.index))
-    fields = [_field(str(name), data) for name, data in columns]
+    fields = [
+        _field("_".join(filter(None, map(str, name if isinstance(name, tuple) else [name]))), data)
+        for name, data in columns
+    ]
     for number, field in enumerate(fields, 1):
         field.number, field.unit = number, field.unit or frame.attrs.get("units", {}).get(field.header)
     name_fields(fields)
     records = _timed(Records(source, fields, np.arange(len(frame)) + 1), settings, zone, ",")
-    rows = pd.util.hash_pandas_object(frame).to_numpy().tobytes()
+    hashable = frame.apply(lambda column: column.map(str) if column.dtype == object else column)
+    rows = pd.util.hash_pandas_object(hashable).to_numpy().tobytes()
     records.sha256 = hashlib.sha256(repr(list(frame.columns)).encode() + rows).hexdigest()
     return records
+
+
+def _counts_rows(frame: pd.DataFrame) -> bool:
+    """Whether the index is row numbers, also those that a filter has left, and not seconds."""
+    if frame.index.name is not None or frame.index.dtype.kind != "i":
+        return False
+    timed = any(data.dtype.kind in "mM" or _TIME_HEADER.match(str(name)) for name, data in frame.items())
+    return timed or len(frame) < 2 or bool(np.median(np.diff(frame.index)) <= 1)
 
 
 def _field(header: str, data: "pd.Series | pd.Index") -> Field:
@@ -119,6 +135,7 @@ def _timed(records: Records, settings: FileSettings, zone: tzinfo | None, separa
     find_times(records, settings, zone)
     for field in records.fields:
         field.unit = field.unit or records.unit
+        _mark_missing(records, field)
     if all(field.values is None for field in records.fields):
         raise records.source.error("there is no column of numbers besides the time.")
     if records.times is None:
@@ -134,3 +151,17 @@ def _timed(records: Records, settings: FileSettings, zone: tzinfo | None, separa
         records.times = np.asarray(rows * seconds(settings.step), dtype=float)
     arrange(records, settings)
     return records
+
+
+def _mark_missing(records: Records, field: Field) -> None:
+    """Loggers and weather services write -999 for no value. Only in weather can it be nothing else."""
+    if field.values is None or not (marked := np.isin(field.values, _MISSING_MARKS)).any():
+        return
+    if weather_name(field) or field.unit in ("degC", "degF"):
+        field.values = np.where(marked, np.nan, field.values)
+    elif not (field.values[~marked] < field.values[marked].max() / 2).any():
+        records.source.note(
+            f"'{field.name}' has {field.values[marked][0]:g}, far from its other values, which was read as a "
+            "number. If it marks a missing value, empty the cell and set `max_gap`.",
+            records.lines[marked.argmax()],
+        )

@@ -85,6 +85,8 @@ class Records:
     """The rows are a curve's corners: any spacing is meant, and a repeated time is a jump."""
     unit: str | None = None
     """The unit of the value columns that state none themselves."""
+    titles: Sequence[str] = ()
+    """The lines above the header."""
     site: Site | None = None
     sha256: str | None = None
     lengths: Floats = field(default_factory=lambda: np.empty(0))

@@ -9,7 +9,7 @@ import pandas as pd
 from orchestrator.data.files.dates import Stamps, is_clock, is_date, midnights, parse_clocks, parse_stamps
 from orchestrator.data.files.headers import everyday_unit
 from orchestrator.data.files.records import Field, Records
-from orchestrator.data.files.zones import localize, numbered_periods, standard_zone
+from orchestrator.data.files.zones import localize, numbered_periods, standard_zone, take_stated_zone
 from orchestrator.data.spec import FileSettings
 from orchestrator.data.table import plain_name
 from orchestrator.data.window import DAY, DEFAULT_YEAR, HOUR, Floats, calendar, epoch_seconds, time_zone
@@ -23,6 +23,9 @@ _TIME = re.compile(
 )
 _DAY = re.compile(r"(date|datum|dato|fecha)(time)?(utc)?")
 _COUNTS = {"seconds": "s", "second": "s", "sec": "s", "minutes": "min", "minute": "min", "days": "d"}
+_PARTS = {"yr": "year", "mo": "month", "dy": "day", "hr": "hour"}
+_PARTS |= {"jahr": "year", "monat": "month", "tag": "day", "stunde": "hour"}
+_YEARLESS = re.compile(r"\d\d/\d\d +\d\d:\d\d:\d\d")
 _END = re.compile(
     r"(?<![a-z])(end|ending|to|until|bis|he)(?![a-z])|(?:hour|time|period|interval)end|endtime", re.I
 )
@@ -59,6 +62,7 @@ def _calendar_time(
 ) -> list[Field]:
     source, lines = records.source, records.lines
     by_name = {plain_name(field.name): field for field in fields if field.values is not None}
+    by_name = {_PARTS.get(name, name): field for name, field in by_name.items()}
     if dated:
         # Of several, take the begin of the interval, and UTC before local time.
         main = min(
@@ -82,12 +86,14 @@ def _calendar_time(
             parts.insert(0, np.full(len(lines), DEFAULT_YEAR + leap))
             records.typical, records.zone = True, records.zone and standard_zone(records.zone, 1.7e9)
         stamps = Stamps(midnights(np.column_stack(parts), lines, source), np.zeros(len(lines)))
+    elif fields[0].header.lower() == "date/time" and _mostly(fields[0], _YEARLESS):
+        used, stamps = [fields[0]], _yearless(records, fields[0])
     elif (counted := _counted_stamps(records, fields, settings)) is not None:
         used, stamps = [counted[0]], counted[1]
     else:
         return []
 
-    stated = _zone_from_header(records, used[0].header, settings.timezone is not None)
+    stated = take_stated_zone(records, used[0].header, settings.timezone is not None)
     if settings.typical and np.ptp(stamps.days) > 366 * DAY:
         stamps.days = in_one_year(stamps.days)
         records.zone = records.zone and standard_zone(records.zone, stamps.days[0])
@@ -117,15 +123,11 @@ def _calendar_time(
     return used
 
 
-def _zone_from_header(records: Records, header: str, given: bool) -> bool:
-    """Take the zone that the header names, if it does. Returns whether the file's own zone is known."""
-    if named := re.search(r"(?<![a-z])(utc|gmt)( ?[-+]\d\d?(:\d\d)?)?", header, re.IGNORECASE):
-        if given and time_zone(named[0]) != records.zone:
-            records.source.note(f"the header says {named[0].upper()}, so `timezone` was not used.")
-        records.zone = time_zone(named[0])
-    elif not given and (named := re.search(r"\b([CE]ET)[/-].EST\b", header)):
-        records.zone = time_zone({"CET": "Europe/Brussels", "EET": "Europe/Helsinki"}[named[1]])
-    return given or named is not None
+def _yearless(records: Records, field: Field) -> Stamps:
+    """EnergyPlus's 01/31 24:00:00: month first, in standard time."""
+    year = DEFAULT_YEAR + any(cell.startswith("02/29") for cell in field.cells)
+    records.typical, records.zone = True, records.zone and standard_zone(records.zone, 1.7e9)
+    return parse_stamps([f"{year}/{cell}" for cell in field.cells], records.lines, records.source, None)
 
 
 def in_one_year(days: Floats) -> Floats:
@@ -151,6 +153,12 @@ def _hour_column(fields: list[Field], settings: FileSettings) -> Field | None:
 def _numbered(records: Records, days: Floats, hour: Field, settings: FileSettings, stated: bool) -> Floats:
     """A date with an hour, half hour or quarter hour that counts from 0 (its begin) or 1 (its end)."""
     numbers = _complete(records, hour)
+    pointed = np.round(numbers // 1 * HOUR + numbers % 1 * 6000)
+    if (numbers % 1).min() == 0 < (numbers % 1).max() < 0.6 and numbers.max() >= 1:
+        steps = np.diff(np.unique(pointed))
+        if (steps == steps[:1]).all():  # 00.15, 00.30, 00.45, 01.00
+            records.stamp = "end" if numbers.max() == 24 else "start"
+            return localize(records, days + pointed, stated)
     if ((numbers >= 0) & (numbers < 1)).all():  # a spreadsheet's time of day
         return localize(records, days + np.round(numbers * DAY), stated)
     if numbers.max() > 100 and not (numbers % 100 >= 60).any():  # 0030, 0100, ... 2400
@@ -206,11 +214,11 @@ def _counted_stamps(
     field = fields[0] if settings.time and fields[0].values is not None else _time_column(fields)
     if field is None:
         return None
-    values, unit = _complete(records, field), _unit(field, settings)
+    values, unit = _complete(records, field, 1e19), _unit(field, settings)
     if unit is None and _mostly(field, re.compile(r"(19|20)\d\d(0\d|1[0-2])[0-3]\d[0-2]\d([0-5]\d){0,2}")):
         cells = [f"{cell[:8]} {cell[8:]}" for cell in field.cells]
         return field, parse_stamps(cells, records.lines, records.source, None)
-    for scale in (1, 1e3) if unit is None else (1 / _SECONDS[unit],) if unit in ("s", "ms") else ():
+    for scale in (1, 1e3, 1e6, 1e9) if unit is None else (1 / _SECONDS[unit],) if unit in ("s", "ms") else ():
         if values.min() > 6e8 * scale and values.max() < 5e9 * scale:  # 1989 to 2128
             return field, _from_seconds(values / scale, utc=True)
     if unit == "serial" or (unit is None and values.min() > 30_000 and values.max() < 60_000):
@@ -256,11 +264,11 @@ def _elapsed_time(records: Records, fields: list[Field], settings: FileSettings)
     return [field]
 
 
-def _complete(records: Records, field: Field) -> Floats:
+def _complete(records: Records, field: Field, most: float = 1e15) -> Floats:
     if field.problem:
         raise field.problem
     values = np.full(1, np.nan) if field.values is None else field.values
-    if (missing := ~(np.abs(values) < 1e15)).any():
+    if (missing := ~(np.abs(values) < most)).any():
         row = int(missing.argmax())
         raise records.source.error(
             f"the time column '{field.name}' {field.written(row)}.", records.lines[row]

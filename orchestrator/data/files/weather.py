@@ -156,8 +156,14 @@ def _tmy3(rows: list[Row], source: Source, separator: str) -> Records:
 
 def _pvgis(rows: list[Row], source: Source, separator: str) -> Records:
     """PVGIS gives instants in UTC. Each irradiance stands for the hour around its instant."""
-    header = next(
-        (place for place, (_, cells) in enumerate(rows) if cells[0].lower() in ("time", "time(utc)")), None
+    header, time = next(
+        (
+            (row, place)
+            for row, (_, cells) in enumerate(rows)
+            for place, cell in enumerate(cells)
+            if cell.lower() in ("time", "time(utc)")
+        ),
+        (None, 0),
     )
     if header is None:
         raise source.error(
@@ -170,16 +176,16 @@ def _pvgis(rows: list[Row], source: Source, separator: str) -> Records:
     ]
     words = [match[1] if match else "0" if place > 1 else "?" for place, match in enumerate(found)]
     latitude, longitude, altitude, late = _numbers((rows[0][0], words), 0, 4, source)
-    data = [row for row in rows[header + 1 :] if row[1][0][:1].isdigit()]
+    data = [row for row in rows[header + 1 :] if "".join(row[1][time : time + 1])[:1].isdigit()]
     places = _known(rows[header][1])
-    if "P" in rows[header][1]:
-        places["power"] = rows[header][1].index("P")
+    if "P" in (capitals := [name.upper() for name in rows[header][1]]):
+        places["power"] = capitals.index("P")
     records = _records(data, places, source, separator)
-    stamps = parse_stamps([cells[0].strip() for _, cells in data], records.lines, source, None)
+    stamps = parse_stamps([cells[time].strip() for _, cells in data], records.lines, source, None)
     _placed(
         records, stamps.days, stamps.clock - stamps.clock % HOUR, Site(latitude, longitude, altitude), 0, HOUR
     )
-    records.typical = records.typical and "utc" in rows[header][1][0].lower()
+    records.typical = records.typical and "utc" in rows[header][1][time].lower()
     if not records.typical:
         records.times = stamps.days + stamps.clock - stamps.clock % HOUR
     for field in records.fields:

@@ -1,12 +1,42 @@
 """From local stamps to instants, across days of 23 and 25 hours."""
 
+import re
 from datetime import UTC, timezone, tzinfo
 
 import numpy as np
 import pandas as pd
 
 from orchestrator.data.files.records import Records
-from orchestrator.data.window import DAY, HOUR, Floats, calendar, epoch_seconds
+from orchestrator.data.window import DAY, HOUR, Floats, calendar, epoch_seconds, time_zone
+
+_UTC = re.compile(r"(?<![a-z])(utc|gmt)( ?[-+]\d\d?(:\d\d)?)?", re.IGNORECASE)
+_REGION = re.compile(r"(?<![a-z])(cet|mez|eet)(?![a-z])([/-](?:.est|mesz))?", re.IGNORECASE)
+
+
+def take_stated_zone(records: Records, header: str, given: bool) -> bool:
+    """Take the zone that the time's header or a column names. Returns whether the file's zone is known."""
+    labels = [
+        field.cells[0]
+        for field in records.fields
+        if field.values is None and len(field.cells) and _UTC.fullmatch(field.cells[0])
+        if len(set(field.cells)) == 1
+    ]
+    if named := _UTC.search(" ".join([header, *labels])):
+        if given and time_zone(named[0]) != records.zone:
+            records.source.note(f"the header says {named[0].upper()}, so `timezone` was not used.")
+        records.zone = time_zone(named[0])
+        return True
+    if not given and (named := _REGION.search(header)):
+        records.zone = time_zone("Europe/Helsinki" if named[1].lower() == "eet" else "Europe/Brussels")
+        return bool(named[2])  # CET alone is written both with and without summer time
+    # A title's zone may be that of the download, not of the rows.
+    named = _UTC.search(" ".join(records.titles))
+    if named and not given and records.zone not in (None, time_zone(named[0])):
+        records.source.note(
+            f"its title mentions {named[0].upper()}, but times without an offset were read as "
+            f"{records.zone}. If they are not, set `timezone`."
+        )
+    return given
 
 
 def standard_zone(zone: tzinfo, time: float) -> timezone:
