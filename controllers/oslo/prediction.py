@@ -96,6 +96,7 @@ class SteadyPlant:
         )
         self.preheater, self.mains = exchanger("hotWater"), read("hotWater.TMains")
         self.tap_flow = (1 - read("hotWater.circulation")) / (CP * (read("hotWater.THot") - self.mains))
+        self.preheat_limits = read("preheatHeatingMode"), read("preheatCoolingMode")
         self.eta12, self.eta3 = read("hp12.eta"), read("hp3.eta")
         self.most_power, self.most_cooling = read("hp12.PMax"), read("hp12.QEvaporatorMax")
         self.frost = read("hp12.TEvaporatorMin")
@@ -127,7 +128,9 @@ class SteadyPlant:
         )
         snow_flow, snow = self.snow.carry(loads.snow_melting, hot - self.snow_return)
         taps = self.tap_flow * loads.hot_water
-        tap_flow = (1 - settings.district_hot_water) * taps
+        # The plant limits preheating by the mode, which is guessed here from the larger demand.
+        limit = np.where(loads.space_heating > loads.space_cooling, *self.preheat_limits)
+        tap_flow = np.minimum(1 - settings.district_hot_water, limit) * taps
         preheat = tap_flow * CP * self.preheater.effectiveness(taps) * (hot - self.mains)
         cooling_flow, cooling = self.cooling.carry(loads.space_cooling, self.cooling_return - cold)
         heating, heating_flow = space + snow + preheat, space_flow + snow_flow + tap_flow

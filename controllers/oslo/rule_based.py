@@ -1,5 +1,7 @@
 """The control of Rohde, Andresen and Nord (2018), sections 3.1.7 and 3.3."""
 
+import math
+
 import numpy as np
 
 from controllers.oslo.options import COOLING_RANGE, HEATING_RANGE, within
@@ -7,8 +9,9 @@ from controllers.oslo.solar import SolarPriority
 from orchestrator import Commands, Controller, Observation, RunContext
 
 HOUR = 3600.0
-MELTING = np.array([1, 2, 3, 4, 3, 2, 1]) / 16
-"""The shares of the ice that melt in the seven hours around the day's peak of space cooling."""
+MELTING_HOURS = np.arange(-3.0, 5.0)
+MELTED = np.cumsum([0, 1, 2, 3, 4, 3, 2, 1]) / 16
+"""The share of the ice that has melted by each of those hours, counted from the day's peak of cooling."""
 NIGHT_ENDS = 6
 """The hour at which making ice stops. From midnight the store is full after 4.6 hours."""
 
@@ -17,8 +20,7 @@ class RuleBased(Controller):
     """Heating mode and cooling mode, switched by the buffer tanks; solar priority; ice made at night.
 
     Temperatures are in K. In cooling mode the heating supply is ``setback`` lower. The mode changes when the
-    other side's tank has strayed ``switch_difference`` from its set point. ``hot_water_heating_mode`` and
-    ``hot_water_cooling_mode`` are the shares of the full flow that preheat hot water in each mode.
+    other side's tank has strayed ``switch_difference`` from its set point.
     """
 
     horizon = "24h"
@@ -29,18 +31,12 @@ class RuleBased(Controller):
         cooling_supply: float = 279.15,
         setback: float = 4.0,
         switch_difference: float = 4.0,
-        hot_water_heating_mode: float = 1.0,
-        hot_water_cooling_mode: float = 1.0,
     ) -> None:
         self.heating_supply = within("heating_supply", heating_supply, *HEATING_RANGE, "K")
         self.cooling_supply = within("cooling_supply", cooling_supply, *COOLING_RANGE, "K")
         self.setback = within("setback", setback, 0, 13, "K")
         # The plant stops a supply from straying more than 5 K, so a larger difference would never switch.
         self.switch_difference = within("switch_difference", switch_difference, 0.1, 4.9, "K")
-        self.hot_water = (
-            within("hot_water_heating_mode", hot_water_heating_mode, 0, 1),
-            within("hot_water_cooling_mode", hot_water_cooling_mode, 0, 1),
-        )
 
     def start(self, context: RunContext) -> None:
         self.period = context.period
@@ -53,7 +49,7 @@ class RuleBased(Controller):
         self.too_warm = min(self.cooling_supply + self.switch_difference, COOLING_RANGE[1] + 1.9)
         self.cooling_mode = False
         self.switches = 0
-        self.day = -1
+        self.midnight = -math.inf
         self.peak = 0.0
 
     def step(self, obs: Observation) -> Commands:
@@ -70,7 +66,7 @@ class RuleBased(Controller):
             "plant.coolingMode": float(self.cooling_mode),
             "plant.THeatingSet": supply,
             "plant.TCoolingSet": self.cooling_supply,
-            "plant.hotWaterShare": self.hot_water[self.cooling_mode],
+            "plant.hotWaterShare": 1.0,
             "plant.districtShare": 0.0,
             "plant.QIceCharge": charge,
             "plant.QIceDischarge": discharge,
@@ -83,15 +79,15 @@ class RuleBased(Controller):
 
     def _ice(self, obs: Observation) -> tuple[float, float]:
         """The rates of freezing and of melting, in W."""
-        now = obs.timestamp
-        hour = now.hour + now.minute / 60
-        if hour < NIGHT_ENDS:
-            return min(self.ice_rate, max(self.ice_capacity - obs["plant.EIce"], 0.0) / self.period), 0.0
-        if now.dayofyear != self.day:
-            self.day = now.dayofyear
+        if obs.time >= self.midnight + 24 * HOUR:
+            now = obs.timestamp
+            self.midnight = obs.time - (now.hour * HOUR + now.minute * 60 + now.second)
             ahead = obs.forecast("demand.space_cooling", (24 - now.hour) * HOUR, HOUR).to_numpy()
             self.peak = now.hour + float(ahead.argmax())
+        hour = (obs.time - self.midnight) / HOUR
+        if hour < NIGHT_ENDS:
+            return min(self.ice_rate, max(self.ice_capacity - obs["plant.EIce"], 0.0) / self.period), 0.0
         # The mean of the profile over the period, so that the same ice melts whatever the period is.
-        edges = self.peak - 3 + np.arange(len(MELTING) + 1)
-        before, after = np.interp([hour, hour + self.period / HOUR], edges, np.append(0, MELTING.cumsum()))
+        since = hour - self.peak
+        before, after = np.interp([since, since + self.period / HOUR], MELTING_HOURS, MELTED)
         return 0.0, float((after - before) * self.ice_capacity / self.period)

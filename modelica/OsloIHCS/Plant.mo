@@ -10,6 +10,8 @@ model Plant "Heat pumps, boreholes, solar collectors, ice and district heat, ser
   parameter Integer nLayers(min=2) = 5 "Layers of each tank (assumed)";
   parameter Units.Temperature TProductSet = 263.15
     "Product cooling supply: 6 K below its return, as the steps of the paper's Table 4 imply";
+  parameter Real preheatHeatingMode(unit="1", min=0, max=1) = 1 "Highest hotWaterShare in heating mode";
+  parameter Real preheatCoolingMode(unit="1", min=0, max=1) = 1 "Highest hotWaterShare in cooling mode";
   parameter Real flowToPower(unit="W.s2/m6", min=0) = 41e6
     "Pump power over the sum of the squared volume flows; fitted to the 109 MWh that the paper's year leaves for pumps";
   parameter Units.Power PAuxiliary(min=0) = 30.5e3 "Constant electricity use";
@@ -90,8 +92,9 @@ model Plant "Heat pumps, boreholes, solar collectors, ice and district heat, ser
   Components.Substation spaceHeating(TReturn=313.15, Q_flow_nominal=1000e3, glide_nominal=13, q=q, areaFactor=areaFactor,
     QSet=(1 - min(max(districtShare, 0), 1))*QSpaceHeating) "Design loads are assumed: the peaks of the default demands"
     annotation (Placement(transformation(extent={{180,190},{220,230}})));
-  Components.HotWaterSubstation hotWater(q=q, areaFactor=areaFactor) "Preheating of hot water"
-    annotation (Placement(transformation(extent={{180,130},{220,170}})));
+  Components.HotWaterSubstation hotWater(q=q, areaFactor=areaFactor,
+    share=min(hotWaterShare, preheatHeatingMode + setPoints.mode*(preheatCoolingMode - preheatHeatingMode)))
+    "Preheating of hot water" annotation (Placement(transformation(extent={{180,130},{220,170}})));
   Components.Substation snowMelting(TReturn=293.15, Q_flow_nominal=400e3, glide_nominal=33, q=q, areaFactor=areaFactor)
     "Walkways" annotation (Placement(transformation(extent={{180,70},{220,110}})));
   Components.Substation spaceCooling(cooling=true, TReturn=288.15, Q_flow_nominal=800e3, glide_nominal=7, q=q,
@@ -115,10 +118,10 @@ model Plant "Heat pumps, boreholes, solar collectors, ice and district heat, ser
     "Seasonal store, in holes filled with groundwater of 0.58 W/(m K)"
     annotation (Placement(transformation(extent={{-240,-160},{-200,-120}})));
   Components.GroundExchanger rejection(m_flow_max=0.8*nBoreholes, m_flow_nominal=10, UA_nominal=areaFactor*950e3/2, q=q,
-    k=-0.5/(0.8*nBoreholes)) "Surplus heat into the ground, sized for the published peak across 2 K"
+    control(band=0.8*nBoreholes/0.5)) "Surplus heat into the ground, sized for the published peak across 2 K"
     annotation (Placement(transformation(extent={{-210,70},{-170,110}})));
   Components.GroundExchanger extraction(m_flow_max=0.8*nBoreholes, m_flow_nominal=50, UA_nominal=areaFactor*850e3/2, q=q,
-    k=2/(0.8*nBoreholes)) "Heat from the ground for the evaporators, sized likewise"
+    control(band=0.8*nBoreholes/2, cools=false)) "Heat from the ground for the evaporators, sized likewise"
     annotation (Placement(transformation(extent={{-210,-70},{-170,-30}})));
   Fluid.Mixer groundSupply(n=3) "Into the boreholes"
     annotation (Placement(transformation(extent={{-280,-134},{-260,-114}})));
@@ -276,8 +279,6 @@ equation
     annotation (Line(points={{-330,140},{-260,140},{-260,184},{-212,184}}, color={0,0,127}));
   connect(QHotWater, hotWater.QSet)
     annotation (Line(points={{330,160},{300,160},{300,182},{168,182},{168,162},{178,162}}, color={0,0,127}));
-  connect(hotWaterShare, hotWater.share)
-    annotation (Line(points={{330,130},{300,130},{300,124},{168,124},{168,138},{178,138}}, color={0,0,127}));
   connect(QSnowMelting, snowMelting.QSet)
     annotation (Line(points={{330,100},{300,100},{300,120},{168,120},{168,102},{178,102}}, color={0,0,127}));
   connect(QProductCooling, productCooling.QSet)
@@ -287,7 +288,7 @@ equation
   connect(iceMaker.Q_flow, ice.QCharge_flow)
     annotation (Line(points={{222,-198},{250,-198},{250,-224},{280,-224},{280,-212}}, color={0,0,127}));
   annotation (
-    experiment(Tolerance=1e-4),
+    experiment(Tolerance=3e-4),
     Diagram(coordinateSystem(extent={{-320,-260},{320,280}})),
     Documentation(info="<html>
 <p>The system model of Rohde, Andresen and Nord (2018). Local loops and limits are in the model, so any command is

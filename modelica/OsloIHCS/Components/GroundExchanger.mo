@@ -1,13 +1,11 @@
 within OsloIHCS.Components;
 model GroundExchanger "Heat exchanger to the boreholes, whose pumps hold a temperature by PI control"
-  import LocalEnergy.{Blocks,Fluid,HeatExchangers,Icons,Interfaces,Units};
+  import LocalEnergy.{Fluid,HeatExchangers,Icons,Interfaces,Units};
   extends Icons.Component;
   parameter Units.MassFlowRate m_flow_max(min=0) "Highest flow on either side";
   parameter Units.MassFlowRate m_flow_nominal(min=0) = m_flow_max "Design flow on either side";
   parameter Units.ThermalConductance UA_nominal(min=0) "Conductance at the design flow";
   parameter Real q(unit="1") = 0.63 "Exponent of the flow in the heat transfer";
-  parameter Real k(unit="1/K") "Share of the highest flow for each kelvin too cold; negative to remove heat";
-  parameter Units.Time Ti = 600 "Integral time (assumed: a few times the lag of the tank layer that is measured)";
   Interfaces.Inlet inlet "From the plant" annotation (Placement(transformation(extent={{-110,50},{-90,70}})));
   Interfaces.Outlet outlet "Back to the plant" annotation (Placement(transformation(extent={{90,50},{110,70}})));
   Interfaces.Inlet groundIn "From the boreholes" annotation (Placement(transformation(extent={{90,-70},{110,-50}})));
@@ -16,17 +14,17 @@ model GroundExchanger "Heat exchanger to the boreholes, whose pumps hold a tempe
     annotation (Placement(transformation(extent={{-120,10},{-100,30}})));
   Interfaces.RealInput TMeasured(unit="K", displayUnit="degC") "Its measurement"
     annotation (Placement(transformation(extent={{-120,-30},{-100,-10}})));
-  Blocks.PI control(k=k, Ti=Ti) "Share of the highest flow"
-    annotation (Placement(transformation(extent={{-80,10},{-60,30}})));
-  Fluid.Pump plantPump(m_flow_nominal=m_flow_max, m_flow_set=m_flow_max*control.y) "The plant's side"
+  PumpControl control "Sets both pumps" annotation (Placement(transformation(extent={{-80,10},{-60,30}})));
+  Fluid.Pump plantPump(m_flow_nominal=m_flow_max, m_flow_set=m_flow_max*control.share) "The plant's side"
     annotation (Placement(transformation(extent={{-50,50},{-30,70}})));
-  Fluid.Pump groundPump(m_flow_nominal=m_flow_max, m_flow_set=m_flow_max*control.y) "The boreholes' side"
+  Fluid.Pump groundPump(m_flow_nominal=m_flow_max, m_flow_set=m_flow_max*control.share) "The boreholes' side"
     annotation (Placement(transformation(extent={{70,-70},{50,-50}})));
   HeatExchangers.Counterflow exchanger(UA_nominal=UA_nominal, mHot_flow_nominal=m_flow_nominal, q=q)
     "Carries heat either way" annotation (Placement(transformation(extent={{0,-10},{20,10}})));
 equation
-  connect(TSet, control.u_s) annotation (Line(points={{-110,20},{-82,20}}, color={0,0,127}));
-  connect(TMeasured, control.u_m) annotation (Line(points={{-110,-20},{-70,-20},{-70,8}}, color={0,0,127}));
+  connect(TSet, control.TSet) annotation (Line(points={{-110,20},{-81,20}}, color={0,0,127}));
+  connect(TMeasured, control.TMeasured)
+    annotation (Line(points={{-110,-20},{-96,-20},{-96,14},{-81,14}}, color={0,0,127}));
   connect(inlet, plantPump.inlet) annotation (Line(points={{-100,60},{-50,60}}, color={0,127,255}));
   connect(plantPump.outlet, exchanger.hotIn)
     annotation (Line(points={{-30,60},{-15,60},{-15,6},{0,6}}, color={0,127,255}));

@@ -9,7 +9,7 @@ model ReturnHeader "Joins the returns of parallel branches, with a bypass that k
   Interfaces.Inlet supply "The supply that the branches draw from, for the bypass"
     annotation (Placement(transformation(extent={{-110,70},{-90,90}})));
   Interfaces.Outlet outlet "To the heat pump" annotation (Placement(transformation(extent={{90,-10},{110,10}})));
-  Fluid.Pump bypass(m_flow_nominal=m_flow_min, m_flow_set=m_flow_min - sum(branch[i].m_flow for i in 1:n))
+  Fluid.Pump bypass(m_flow_nominal=m_flow_min, m_flow_set(start=m_flow_min)=m_flow_min - sum(branch[i].m_flow for i in 1:n))
     "Makes up the least flow" annotation (Placement(transformation(extent={{-50,70},{-30,90}})));
   Fluid.Mixer mixer(n=n + 1) "The header" annotation (Placement(transformation(extent={{20,-10},{40,10}})));
 equation

@@ -24,8 +24,8 @@ block SetPoints "Shares the two supply temperatures between heat pumps 1 and 2 a
     annotation (Placement(transformation(extent={{100,-35},{120,-15}})));
   Interfaces.RealOutput TExtract(unit="K", displayUnit="degC") "Heat comes from the ground below this"
     annotation (Placement(transformation(extent={{100,-85},{120,-65}})));
-protected
   Real mode(unit="1") "The mode, within its range";
+protected
   Units.Temperature THot "The heating supply, within its range";
   Units.Temperature TCold "The cooling supply, within its range";
 equation

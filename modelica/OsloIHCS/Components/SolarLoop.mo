@@ -1,6 +1,6 @@
 within OsloIHCS.Components;
 model SolarLoop "Collectors and their tank, which feeds the heating return or the boreholes; all sized by the collector area"
-  import LocalEnergy.{Blocks,Fluid,HeatExchangers,Icons,Interfaces,Math,Solar,Storage,Units};
+  import LocalEnergy.{Fluid,HeatExchangers,Icons,Interfaces,Math,Solar,Storage,Units};
   extends Icons.Component;
   parameter Real nCollectors(unit="1", min=0) = 140 "Number of collectors, in strings of five";
   parameter Integer nLayers(min=2) = 5 "Layers of the tank";
@@ -29,17 +29,17 @@ model SolarLoop "Collectors and their tank, which feeds the heating return or th
   Storage.CoilTank tank(coilMedium=glycol, V=(15e-3 + 1.5e-3)*area, UACoil=100*area, n=nLayers)
     "15 litres for each square metre, and 1.5 in the exchanger"
     annotation (Placement(transformation(extent={{-10,54},{10,74}})));
-  Blocks.PI control(k=-0.005, Ti=600, u_s=tank.TTop + 10, u_m=collectors.TOut)
+  PumpControl control(band=200, TSet=tank.TTop + 10, TMeasured=collectors.TOut)
     "Holds the collectors' outlet 10 K above the top of the tank"
     annotation (Placement(transformation(extent={{-80,20},{-60,40}})));
-  Fluid.Pump collectorPump(m_flow_nominal=mMax, m_flow_set=mMax*control.y*Math.smoothStep(tank.TTop, TDump + 10, TDump + 5))
+  Fluid.Pump collectorPump(m_flow_nominal=mMax, m_flow_set=mMax*control.share*Math.smoothStep(tank.TTop, TDump + 10, TDump + 5))
     "Stops before the tank boils" annotation (Placement(transformation(extent={{-30,30},{-50,50}})));
   Fluid.Pump heatingPump(m_flow_nominal=mMax,
     m_flow_set=share*mMax*Math.smoothStep(tank.TTop - max(TSet, heatingIn.T + 3), 0, 10)) "Feeds the heating return"
     annotation (Placement(transformation(extent={{70,10},{50,30}})));
   HeatExchangers.Counterflow preheater(UA_nominal=UA, mHot_flow_nominal=mMax, q=q) "Into the heating return"
     annotation (Placement(transformation(extent={{10,-24},{-10,-4}})));
-  GroundExchanger toGround(m_flow_max=mMax, UA_nominal=UA, q=q, k=-0.05, Ti=1800, TMeasured=tank.TTop,
+  GroundExchanger toGround(m_flow_max=mMax, UA_nominal=UA, q=q, control(band=20, Ti=1800), TMeasured=tank.TTop,
     TSet=min(max(TSet + share*(TDump - TSet), groundIn.T + 3), TDump)) "Into the boreholes"
     annotation (Placement(transformation(extent={{-10,-84},{10,-64}})));
   Fluid.Mixer mixer "Back to the tank" annotation (Placement(transformation(extent={{20,20},{40,40}})));

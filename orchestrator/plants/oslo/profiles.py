@@ -49,7 +49,7 @@ def demand(request: Request, heating_scale: float = 1.0, cooling_scale: float = 
     )
 
     # Snow falls on two winter days in five, the same days each year, and mostly near the freezing point.
-    snowfall = np.random.default_rng(request.seed).random(367)[index.dayofyear]
+    snowfall = np.random.default_rng(0).random(367)[index.dayofyear]
     snow_melting = (
         SNOW_MELTING
         * np.clip((snowfall - 0.6) / 0.2, 0, 1.5)

@@ -37,8 +37,9 @@ def test_ice_is_made_from_midnight_and_melted_around_the_peak(july):
     assert melting == pytest.approx(1e3 * np.array([25, 50, 75, 100, 75, 50, 25]))
 
 
-def test_the_district_heat_case_leaves_winter_hot_water_to_district_heat():
-    kpis = simulate("oslo", case="more-district-heat", overrides=JANUARY).kpis
+@pytest.mark.parametrize("controller", ["rule-based", "mpc"])
+def test_the_district_heat_case_leaves_winter_hot_water_to_district_heat(controller):
+    kpis = simulate("oslo", controller=controller, case="more-district-heat", overrides=JANUARY).kpis
     assert kpis["hot_water"] == pytest.approx(0, abs=1e-6)
     assert kpis["district_hot_water"] == pytest.approx(1255 * 3 / 365, rel=0.01)
 
@@ -57,7 +58,7 @@ def test_mpc_spares_the_ground_when_its_heat_is_dear():
     ("strategy", "options"),
     [
         (RuleBased, {"heating_supply": 55}),
-        (RuleBased, {"hot_water_cooling_mode": "half"}),
+        (RuleBased, {"setback": "some"}),
         (Predictive, {"ground_price": float("nan")}),
         (Predictive, {"cooling_range": (283.15, 275.15)}),
     ],
