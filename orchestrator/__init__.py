@@ -33,6 +33,8 @@ if TYPE_CHECKING:
     from orchestrator.studies.calibrate import solve as solve
     from orchestrator.studies.compare import Comparison as Comparison
     from orchestrator.studies.compare import compare as compare
+    from orchestrator.studies.regression import Check as Check
+    from orchestrator.studies.regression import check as check
     from orchestrator.studies.sensitivity import Sensitivity as Sensitivity
     from orchestrator.studies.sensitivity import sensitivity as sensitivity
     from orchestrator.studies.sweep import Sweep as Sweep
@@ -53,6 +55,7 @@ _HOMES = {
     "scenario": ("Scenario", "load_scenario"),
     "studies.compare": ("Comparison", "compare"),
     "studies.calibrate": ("Calibration", "calibrate", "solve"),
+    "studies.regression": ("Check", "check"),
     "studies.sensitivity": ("Sensitivity", "sensitivity"),
     "studies.sweep": ("Sweep", "sweep"),
 }

@@ -5,7 +5,19 @@ from typing import Annotated
 import typer
 
 from orchestrator import __version__
-from orchestrator.cli import build, calibrate, compare, doctor, inspect, new, plan, run, sensitivity, sweep
+from orchestrator.cli import (
+    build,
+    calibrate,
+    check,
+    compare,
+    doctor,
+    inspect,
+    new,
+    plan,
+    run,
+    sensitivity,
+    sweep,
+)
 
 app = typer.Typer(
     help="Test control strategies on Modelica plants and FMUs.",
@@ -21,6 +33,7 @@ for command in (
     sweep.sweep,
     sensitivity.sensitivity,
     calibrate.calibrate,
+    check.check,
     build.build,
     inspect.inspect,
     new.new,
