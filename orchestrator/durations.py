@@ -12,6 +12,7 @@ Duration = str | float | timedelta
 
 SECOND = 10**9
 _UNITS = {
+    "w": 604_800 * SECOND,
     "d": 86_400 * SECOND,
     "h": 3_600 * SECOND,
     "min": 60 * SECOND,
@@ -21,21 +22,23 @@ _UNITS = {
     "ns": 1,
 }
 _NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d{1,2})?"
-_PART = re.compile(rf"({_NUMBER})\s*(min|ms|us|ns|d|h|s)\s*")
+_PART = re.compile(rf"({_NUMBER})\s*(min|ms|us|ns|w|d|h|s)\s*")
+_WORD = re.compile(r"(?<![a-z])(?:(w)eek|(d)ay|(h)(?:ou)?r|(min)(?:ute)?|(s)ec(?:ond)?)s?(?![a-z])")
 
 
 def nanoseconds(duration: Duration) -> int:
     """The duration in whole nanoseconds. It may be zero, but not negative."""
-    text = str(duration).strip().lower()
+    text = _WORD.sub(r"\1\2\3\4\5", str(duration).strip().lower())
     if isinstance(duration, timedelta) and duration >= timedelta(0):
         return duration // timedelta(microseconds=1) * 1000
     if isinstance(duration, str | numbers.Real) and re.fullmatch(_NUMBER, text):
         return round(Fraction(text) * SECOND)
     if isinstance(duration, str) and text and not _PART.sub("", text):
         return round(sum(Fraction(number) * _UNITS[unit] for number, unit in _PART.findall(text)))
+    hint = ' A year is "365d".' if re.search(r"[\d ](y|a|yr|years?)$", text) else ""
     raise InputError(
         f'{duration!r} is not a duration. Write "90s", "15min", "1h", "7d" or a number of seconds, '
-        "not below zero."
+        f"not below zero.{hint}"
     )
 
 

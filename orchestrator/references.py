@@ -35,7 +35,13 @@ def file_of(reference: str) -> Path | None:
 def anchor(reference: str, folder: Path) -> str:
     """The same reference, with a relative file taken from ``folder``."""
     file = file_of(reference)
-    return reference if file is None else f"{(folder / file.expanduser()).resolve()}:{split(reference)[1]}"
+    return reference if file is None else f"{locate(file, folder)}:{split(reference)[1]}"
+
+
+def locate(path: Path, folder: Path) -> Path:
+    """The path as seen from ``folder``. A scenario from Windows may separate folders with backslashes."""
+    written = folder / path.expanduser()
+    return (written if written.exists() else Path(str(written).replace("\\", "/"))).resolve()
 
 
 def resolve(reference: str) -> Any:
@@ -45,7 +51,7 @@ def resolve(reference: str) -> Any:
         found: Any = _load_file(Path(place)) if place.endswith(".py") else importlib.import_module(place)
     except OrchestratorError:
         raise
-    except Exception as error:
+    except (Exception, SystemExit) as error:  # a script may exit, or parse its arguments, as it is loaded
         raise InputError(f"'{place}' cannot be imported: {describe(error)}{_shadowing()}") from error
     for part in name.split("."):
         if not hasattr(found, part):

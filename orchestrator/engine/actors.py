@@ -53,9 +53,16 @@ class Actor:
             return nanoseconds(self.controller.horizon)
         return 0
 
-    def statistics(self) -> dict[str, float | None]:
+    def statistics(self, warnings: list[str]) -> dict[str, float | None]:
         timing = {"call_time_mean": self.total_time / max(self.calls, 1), "call_time_max": self.longest_time}
-        return {"calls": self.calls, **timing, **self.controller.statistics()}
+        try:
+            own = dict(self.controller.statistics())
+        except Exception as error:  # the run is over, and its result is worth more than these counts
+            warnings.append(
+                f"The statistics of controller '{self.name}' failed: {references.describe(error)}"
+            )
+            own = {}
+        return {"calls": self.calls, **timing, **own}
 
 
 def make_actors(scenario: Scenario, choice: ControllerChoice, warnings: list[str]) -> list[Actor]:

@@ -76,6 +76,7 @@ class Bus:
     def __init__(self, plants: Sequence[Plant], offered: dict[str, Signal], wanted: Collection[str]) -> None:
         self.plants = {plant.name: plant for plant in plants}
         self.offered = offered
+        self._arrays: dict[str, dict[str, tuple[int, ...]]] = {}
         self.signals: dict[str, Signal] = {}
         self.read_lanes = {plant.name: self._lane(plant, "output", wanted) for plant in plants}
         first_input = 1 + len(self.signals)
@@ -99,6 +100,13 @@ class Bus:
     def variable(self, signal: str) -> tuple[Plant, Variable]:
         plant, _, name = signal.partition(".")
         return self.plants[plant], self.plants[plant].variables[name]
+
+    def elements(self, name: str) -> dict[str, tuple[int, ...]]:
+        """Each element of the array of that name, with its place from 0. Empty if there is no such array."""
+        if name not in self._arrays:
+            found = filter(None, map(re.compile(re.escape(name) + r"\[([\d,]+)\]").fullmatch, self.offered))
+            self._arrays[name] = {each[0]: tuple(int(i) - 1 for i in each[1].split(",")) for each in found}
+        return self._arrays[name]
 
     def value(self, signal: str) -> Value:
         return self.codes.decode(self.view[self.slots[signal]], self.signals[signal].kind)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from orchestrator.engine.bus import Bus
+from orchestrator.engine.settings import array_elements
 from orchestrator.errors import InputError, unknown
 from orchestrator.fmi.model import Value
 
@@ -29,7 +30,8 @@ class Commander:
                 if entry and type(value) in _PLAIN_NUMBERS and entry[1] <= value <= entry[2]:
                     view[entry[0]] = value
                 else:
-                    self._write(name, self._checked(name, value))
+                    for element, checked in self._elements(name, value).items():
+                        self._write(element, checked)
         elif commands is not None:
             self.apply(self.checked(commands))
 
@@ -37,7 +39,18 @@ class Commander:
         """The commands in their inputs' own types. Nothing is written."""
         if not (isinstance(commands, Mapping) or hasattr(commands, "items")):
             raise InputError(f"Commands are a dict of inputs and their values, not {commands!r:.80}.")
-        return {name: self._checked(name, value) for name, value in commands.items()}
+        return {
+            key: each for name, value in commands.items() for key, each in self._elements(name, value).items()
+        }
+
+    def _elements(self, name: Any, value: Any) -> dict[str, Value]:
+        """One checked value, or those of a whole array."""
+        if name in self._bus.offered or not (whole := self._bus.elements(str(name))):
+            return {name: self._checked(name, value)}
+        given = dict(array_elements(name, value))
+        if given.keys() != set(whole):
+            raise InputError(f"'{name}' is an array of {len(whole)} values, and cannot be {value!r:.80}.")
+        return {element: self._checked(element, each) for element, each in given.items()}
 
     def _checked(self, name: Any, value: Any) -> Value:
         bus = self._bus

@@ -55,6 +55,12 @@ class Feed:
             for key in scenario.overridden
             if spec.file and key.startswith(f"data.{name}.options")
         ]
+        self.warnings += [
+            f"{name}.forecast_error of {spec.forecast_error:g} is {spec.forecast_error:.0%} of the value. "
+            f'Write "{spec.forecast_error:g}%", or give an amount its unit, if that is meant.'
+            for name, spec in scenario.data.items()
+            if isinstance(spec.forecast_error, float) and spec.forecast_error > 1
+        ]
         self._forecaster = Forecaster(self.tables, scenario.data, run.seed)
         self._checked: set[tuple[object, ...]] = set()
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 
 from orchestrator.durations import Duration, nanoseconds
@@ -28,6 +29,10 @@ class Viewpoint:
         bus = self.bus
         if name in bus.slots:
             return bus.codes.decode(row[bus.slots[name]], bus.signals[name].kind)
+        if name not in bus.offered and (elements := bus.elements(str(name))):
+            ordered = sorted(elements, key=elements.__getitem__)
+            shape = np.ptp(list(elements.values()), axis=0) + 1
+            return np.reshape([self.read(element, row) for element in ordered], shape)
         self.require(name)
         plant, variable = bus.variable(name)
         if row[0] != bus.view[0] and variable.causality == "local":
@@ -51,7 +56,8 @@ class RowObservation(Observation):
         return self._row[slot] if slot else self._viewpoint.read(name, self._row)
 
     def __contains__(self, name: object) -> bool:
-        return name in self._viewpoint.bus.offered
+        bus = self._viewpoint.bus
+        return name in bus.offered or bool(bus.elements(str(name)))
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._viewpoint.bus.slots)

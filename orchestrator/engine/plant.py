@@ -78,6 +78,7 @@ class Plant:
         )
         self.inputs = {name: each for name, each in self.variables.items() if each.causality == "input"}
         self.overridden_inputs = {name: values.pop(name) for name in self.inputs if name in values}
+        self.given_parameters = values
         self._set(values)
         self.given_inputs = (
             scalars(self.name, "input", self.spec.inputs, self.inputs) | self.overridden_inputs

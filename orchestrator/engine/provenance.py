@@ -44,11 +44,12 @@ def opening_record(system: System, case: str | None) -> Record:
 def closing_facts(loop: Loop) -> dict[str, Any]:
     """The parts of the record that the run itself decides."""
     system = loop.system
-    statistics = {actor.name: jsonable(actor.statistics()) for actor in system.actors}
+    warnings = list(system.warnings)
+    statistics = {actor.name: jsonable(actor.statistics(warnings)) for actor in system.actors}
     return {
         "statistics": statistics,
         "clipped": {name: count for name, (count, _, _) in system.bus.clipped.items()},
-        "warnings": [*system.warnings, *_run_warnings(loop, statistics)],
+        "warnings": [*warnings, *_run_warnings(loop, statistics)],
     }
 
 

@@ -16,7 +16,7 @@ def scalars(
     """Each value checked against its variable. A list stands for an array, and ``"3 kW"`` is converted."""
     found: dict[str, Value] = {}
     for name, value in values.items():
-        elements = dict(_elements(name, value))
+        elements = dict(array_elements(name, value))
         whole = {
             known for known in variables if known.startswith(f"{name}[") and "." not in known[len(name) :]
         }
@@ -38,11 +38,11 @@ def scalars(
     return found
 
 
-def _elements(name: str, value: Any, index: tuple[int, ...] = ()) -> Iterator[tuple[str, Any]]:
+def array_elements(name: str, value: Any, index: tuple[int, ...] = ()) -> Iterator[tuple[str, Any]]:
     value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, list | tuple):
         for position, item in enumerate(value, start=1):
-            yield from _elements(name, item, (*index, position))
+            yield from array_elements(name, item, (*index, position))
     else:
         yield (f"{name}[{','.join(map(str, index))}]" if index else name), value
 

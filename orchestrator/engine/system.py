@@ -13,6 +13,7 @@ from orchestrator.engine.drive import Drive
 from orchestrator.engine.feed import Feed
 from orchestrator.engine.links import carrier, make_links
 from orchestrator.engine.plant import Plant
+from orchestrator.engine.slips import celsius_for_kelvin
 from orchestrator.engine.watch import ACTIVITY, TIME, Watch
 from orchestrator.errors import InputError
 from orchestrator.fmi.model import Value
@@ -63,6 +64,7 @@ class System:
         self.owners = {link.sink.name: f"the connection from '{link.source.name}'" for link in self.links}
         self.warnings += [*self.feed.warnings, *self.kpis.warnings, *self.coupling.warnings]
         self.warnings += self.feed.skipped_rows({link.source.name for link in self.links} | self.kpis.needs)
+        self.warnings += celsius_for_kelvin(self.plants, self.links, self.feed)
         self.bus.view[0] = watch.now[TIME]
         self._start_inputs()
 

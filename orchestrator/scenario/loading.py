@@ -33,8 +33,10 @@ def load_scenario(
     if isinstance(source, Scenario):
         tables = as_tables(source)
         overriding.anchor(tables, Path.cwd())
-    else:
+    elif isinstance(source, str | os.PathLike):
         tables = _read(find_scenario(source))
+    else:
+        raise InputError(f"A scenario is a path, a built-in name or Scenario(**tables), not {source!r:.80}.")
     if case is not None:
         cases = tables.get("cases", {})
         if case not in cases:

@@ -63,9 +63,12 @@ def _locate(key: str, tables: Tables) -> Place:
     head, _, rest = key.partition(".")
     plants, data = tables.get("plants", {}), tables.get("data", {})
     if head not in (*plants, *data, *RESERVED, *_SECTIONS) or not rest:
+        hint = suggest(head, [*plants, *data, *RESERVED]) if rest else ""
+        if rest and head in tables.get("controllers", {}):
+            hint = f"Did you mean 'controller.{rest}'?"
         raise InputError(
             f"Unknown override '{key}'. Write <plant>.<parameter>, <data>.<key>, run.<key> or "
-            f"controller.<option>. {suggest(head, [*plants, *data, *RESERVED]) if rest else ''}".rstrip()
+            f"controller.<option>. {hint}".rstrip()
         )
     if head in plants:
         return ("plants", head, "parameters", rest)
@@ -92,8 +95,4 @@ def _anchored(place: Place, value: Any, folder: Path) -> Any:
 
 
 def _absolute(path: Any, folder: Path) -> Any:
-    if not isinstance(path, str | Path):
-        return path
-    written = folder / Path(path).expanduser()
-    # A scenario from Windows may separate folders with backslashes.
-    return (written if written.exists() else Path(str(written).replace("\\", "/"))).resolve()
+    return references.locate(Path(path), folder) if isinstance(path, str | Path) else path

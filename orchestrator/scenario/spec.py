@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
-from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
 
 from orchestrator.data import DataSpec
+from orchestrator.data.window import time_zone
 from orchestrator.durations import format_duration, nanoseconds, seconds
 from orchestrator.errors import InputError, suggest
 from orchestrator.results.spec import KpiSpec, ReportSpec
@@ -50,6 +50,14 @@ class RunSpec(Spec):
     log: Annotated[tuple[str, ...], BeforeValidator(listed)] = ()
     timeout: Seconds = 120.0
 
+    @model_validator(mode="before")
+    @classmethod
+    def _point_from_end_to_duration(cls, table: Any) -> Any:
+        for key in ("end", "stop", "end_time", "stop_time") if isinstance(table, Mapping) else ():
+            if key in table:
+                raise ValueError(f"Unknown key '{key}'. Give the run's length as 'duration'.")
+        return table
+
     @field_validator("start", mode="before")
     @classmethod
     def _read_start(cls, start: Any) -> Any:
@@ -64,11 +72,9 @@ class RunSpec(Spec):
     @classmethod
     def _check_timezone(cls, name: str | None) -> str | None:
         try:
-            return name and ZoneInfo(name).key
-        except (KeyError, ValueError, OSError):
-            raise ValueError(
-                f"Unknown time zone '{name}'. {suggest(str(name), available_timezones())}"
-            ) from None
+            return name and str(time_zone(name))
+        except InputError as error:
+            raise ValueError(str(error)) from None
 
     @model_validator(mode="after")
     def _check_steps(self) -> Self:
