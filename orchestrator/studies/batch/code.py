@@ -86,8 +86,10 @@ def _module_files(name: str, beside: Path | None, code: Code) -> list[Path]:
         spec = importlib.util.find_spec(top)
     except (ImportError, ValueError):
         return []
-    places = spec and (spec.submodule_search_locations or [spec.origin if spec.has_location else None])
-    for root in (Path(place).absolute().parent for place in places or () if place):
+    if spec is None:
+        return []
+    places = spec.submodule_search_locations or [str(spec.origin)] * spec.has_location
+    for root in (Path(place).absolute().parent for place in places):
         if not is_installed(root / top) and (files := _files_under(root, name)):
             code.roots.add(root)
             return files

@@ -55,7 +55,8 @@ class Inputs:
         code = self._code_of(scenario)
         given = [*(spec.fmu for spec in scenario.plants.values()), *(s.file for s in scenario.data.values())]
         read = sorted({*code.modules, *(file for path in given if path for file in _files_at(path))})
-        options = [spec.options for spec in [*scenario.plants.values(), *scenario.data.values()]]
+        options = [spec.options for spec in scenario.plants.values()]
+        options += [spec.options for spec in scenario.data.values()]
         options += [scenario.controller_options, *(spec.options for spec in scenario.controllers.values())]
         named = {*code.named, *_data_files_in(options)}.difference(read)
         self._read_for_sure.update(read)

@@ -78,11 +78,9 @@ def _moved(value: Any, mirror: Path) -> Any:
 def _forget_modules(order: Order) -> None:
     """What one run leaves in the user's global variables must not reach the next."""
     files = {str(mirrored(file, order.mirror) if order.mirror else file) for file in order.files}
-    own = [
-        name
-        for name, module in list(sys.modules.items())
-        if getattr(module, "__dict__", {}).get("__file__") in files
-    ]
-    packages = {name.partition(".")[0] for name in own}
-    for name in [name for name in sys.modules if name.partition(".")[0] in packages]:
-        del sys.modules[name]
+    loaded = {name: getattr(each, "__dict__", {}).get("__file__") for name, each in list(sys.modules.items())}
+    packages = {name.partition(".")[0] for name, file in loaded.items() if file in files}
+    for name, file in loaded.items():
+        # An extension module cannot be loaded twice.
+        if name.partition(".")[0] in packages and (file or ".py").endswith(".py"):
+            del sys.modules[name]

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 
 from orchestrator.results.plots import scale
-from orchestrator.results.reductions import Array
 from orchestrator.studies.batch.messages import Outcome
+from orchestrator.studies.calibrate.axis import side_of
 from orchestrator.studies.calibrate.identifiability import assess
 from orchestrator.studies.calibrate.metrics import COLUMNS, metric_rows
 from orchestrator.studies.calibrate.misfit import Misfit
 from orchestrator.studies.calibrate.outcome import Calibration
-from orchestrator.studies.calibrate.search import side_of
+from orchestrator.studies.calibrate.search import Landscape
 from orchestrator.studies.calibrate.totals import totals_table
 
 _MISSED = 5.0
@@ -18,12 +18,17 @@ _MISSED = 5.0
 
 
 def findings(
-    misfit: Misfit, jacobian: Array | None, facts: Outcome, start: pd.Timestamp | None, notes: list[str]
+    misfit: Misfit, landscape: Landscape | None, facts: Outcome, start: pd.Timestamp | None, notes: list[str]
 ) -> Calibration:
     best, trials = misfit.best, list(misfit.trials.values())
-    if jacobian is None:
+    if landscape is None:
         notes.append(f"The fit had not settled after {len(trials)} runs. These are the best values so far.")
-    estimates = _estimates(misfit, jacobian, facts, notes)
+    elif landscape.jagged:
+        notes.append(
+            "The results jump as the parameters change, as with an on/off controller. The fit follows their "
+            "trend, so it is approximate and has no standard errors."
+        )
+    estimates = _estimates(misfit, landscape, facts, notes)
     if failures := [trial.failure for trial in trials if trial.failure]:
         notes.append(
             f"{len(failures)} of {len(trials)} runs failed, and the search avoided them: {failures[0]}"
@@ -50,7 +55,7 @@ def findings(
         totals=totals,
         kpis=dict(best.outcome.kpis),
         history=pd.DataFrame(history),
-        converged=jacobian is not None,
+        converged=landscape is not None,
         warnings=[*notes, *best.outcome.warnings],
         generated=misfit.study.generated,
         metrics=pd.DataFrame(rows, columns=COLUMNS),
@@ -59,12 +64,16 @@ def findings(
     )
 
 
-def _estimates(misfit: Misfit, jacobian: Array | None, facts: Outcome, notes: list[str]) -> pd.DataFrame:
+def _estimates(misfit: Misfit, landscape: Landscape | None, facts: Outcome, notes: list[str]) -> pd.DataFrame:
     best, first = misfit.best, next(iter(misfit.trials.values()))
     keys = list(best.parameters)
     errors, reasons = np.full(len(keys), np.nan), dict[str, str]()
-    if jacobian is not None:
-        errors, reasons = assess(keys, jacobian, best.residuals, noisy=bool(misfit.series))
+    if landscape is not None:
+        noisy = bool(misfit.series) and not landscape.jagged
+        errors, reasons = assess(keys, landscape.jacobian, best.residuals, noisy=noisy)
+        reasons = {
+            keys[index]: "its effect is lost among the jumps" for index in landscape.trendless
+        } | reasons
     rows = []
     for key, axis, place, error in zip(keys, misfit.axes, best.place, errors, strict=True):
         remarks = []

@@ -17,11 +17,12 @@ from orchestrator.scenario import ScenarioSource
 from orchestrator.studies.batch import ranges as ranging
 from orchestrator.studies.batch.messages import Setting
 from orchestrator.studies.batch.study import Study
+from orchestrator.studies.calibrate.axis import Axis
 from orchestrator.studies.calibrate.findings import findings
 from orchestrator.studies.calibrate.measurements import Measurements, calendar_start, read_series, split_time
-from orchestrator.studies.calibrate.misfit import Misfit
+from orchestrator.studies.calibrate.misfit import BudgetSpent, Misfit
 from orchestrator.studies.calibrate.outcome import Calibration, deliver
-from orchestrator.studies.calibrate.search import Axis, BudgetSpent, descend
+from orchestrator.studies.calibrate.search import Landscape, search
 from orchestrator.studies.calibrate.totals import in_kpi_units
 from orchestrator.tables import flatten, listed
 
@@ -60,7 +61,7 @@ def calibrate(
         means: Whether a row is the mean over its interval, and not the value at its time.
         read: The settings of a data table, such as ``timezone``, and ``units`` by signal.
         samples: First try a Latin hypercube of this many points, and start from the best.
-        max_runs: By default 50 for each parameter and 50 more, besides the samples.
+        max_runs: By default 50 for each parameter and 100 more, besides the samples.
     """
     ranging.check_bounds(parameters)
     ranging.check_sampling(samples, seed, least=0)
@@ -69,7 +70,7 @@ def calibrate(
         raise InputError("Measurements and series go together: a file, and the column for each signal.")
     if not columns and not totals:
         raise InputError("There is nothing to fit to. Give measured series, totals, or both.")
-    budget = samples + 50 * (len(parameters) + 1) if max_runs is None else max_runs
+    budget = samples + 50 * len(parameters) + 100 if max_runs is None else max_runs
     if budget <= samples:
         raise InputError(f"The most runs allowed, {budget}, must be more than the {samples} samples.")
     if out is not None:
@@ -91,8 +92,8 @@ def calibrate(
         split = split_time(measured, holdout) if measured else np.inf
         wanted, signals = in_kpi_units(totals or {}, facts.units), {s.name: s for s in facts.record.signals}
         misfit = Misfit(study, axes, measured, wanted, signals, split, budget, progress)
-        jacobian = _search(misfit, start, samples, seed)
-    return deliver(findings(misfit, jacobian, facts, calendar_start(facts.record), notes), out)
+        landscape = _fit(misfit, start, samples, seed)
+    return deliver(findings(misfit, landscape, facts, calendar_start(facts.record), notes), out)
 
 
 def _read_settings(read: Mapping[str, Any]) -> dict[str, Any]:
@@ -112,13 +113,13 @@ def _start(axis: Axis, setting: Setting) -> float:
     return float(np.clip(axis.place(setting.value), 0.01, 0.99))
 
 
-def _search(misfit: Misfit, start: Array, samples: int, seed: int) -> Array | None:
-    """The Jacobian at the fit, or None if the runs were used up first."""
+def _fit(misfit: Misfit, start: Array, samples: int, seed: int) -> Landscape | None:
+    """None if the runs were used up first."""
     misfit.at([start, *(ranging.latin_hypercube(len(start), samples, seed) if samples else ())])
     if misfit.best.failure:
         values = ", ".join(f"{key}={value:.6g}" for key, value in misfit.best.parameters.items())
         error = InputError if misfit.best.outcome.refused else RunError
         raise error(f"The fit cannot start, as the run with {values} failed. {misfit.best.failure}")
     with suppress(BudgetSpent):
-        return descend(misfit, misfit.best.place)[1]
+        return search(misfit)
     return None

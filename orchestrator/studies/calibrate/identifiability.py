@@ -8,8 +8,10 @@ from orchestrator.results.reductions import Array
 
 _NO_EFFECT = 1e-4
 """A misfit of 1 is a series' whole spread, or a total's whole size. Assumed: no meter resolves this share."""
-_COLLINEAR = 5e-3
-"""Assumed: a few times the error of slopes that are taken over a thousandth of the range."""
+_SLOPE_ERROR = 1e-4
+"""Assumed: the least relative error of slopes that are taken over a thousandth of the range."""
+_OWN_SHARE = 1e-2
+"""The share of its effect that no other parameter may be able to mimic. Assumed: about a meter's error."""
 _VAGUE = 0.25
 """A standard error of this share of the range puts the whole range within the 95 % interval."""
 
@@ -33,14 +35,17 @@ def assess(
         return errors, reasons
     scaled = jacobian[:, active] / sizes[active]
     strengths, directions = np.linalg.eigh(scaled.T @ scaled)
-    flat = directions[:, strengths < _COLLINEAR**2]
-    tangled = np.abs(flat @ flat.T) > 0.01
-    for row, index in enumerate(active):
-        if tangled[row, row]:
-            others = ", ".join(f"'{keys[other]}'" for other in active[tangled[row]] if other != index)
-            reasons[keys[index]] = f"a change in {others or 'the others'} can make up for one in it"
+    inverse = directions / np.maximum(strengths, _SLOPE_ERROR**2) @ directions.T
+    # The diagonal holds the variance inflation factors: one over the square of each effect's own share.
+    tangled = np.flatnonzero(np.diag(inverse) > _OWN_SHARE**-2)
+    for row in tangled:
+        linked = [
+            k for k in tangled if k != row and inverse[row, k] ** 2 > 0.01 * inverse[row, row] * inverse[k, k]
+        ]
+        others = ", ".join(f"'{keys[int(active[k])]}'" for k in linked) or "the others"
+        reasons[keys[int(active[row])]] = f"a change in {others} can make up for one in it"
     if noisy and len(residuals) > len(active):
-        influence = np.linalg.pinv(scaled, rcond=_COLLINEAR / np.sqrt(strengths[-1])) * residuals
+        influence = inverse @ scaled.T * residuals
         freedom = len(residuals) / (len(residuals) - len(active))
         errors[active] = np.sqrt(freedom * (influence**2).sum(axis=1)) / sizes[active]
     errors[[key in reasons for key in keys]] = np.nan

@@ -10,8 +10,12 @@ from orchestrator.results.reductions import Array
 from orchestrator.results.signals import Signal
 from orchestrator.studies.batch.messages import Outcome
 from orchestrator.studies.batch.study import Study
+from orchestrator.studies.calibrate.axis import Axis
 from orchestrator.studies.calibrate.measurements import Series
-from orchestrator.studies.calibrate.search import Axis, BudgetSpent
+
+
+class BudgetSpent(Exception):
+    """No more runs may be made."""
 
 
 @dataclass(frozen=True)

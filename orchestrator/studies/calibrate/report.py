@@ -76,9 +76,9 @@ def series_figure(calibration: Calibration, signal: str) -> "Figure":
             else (start + pd.to_timedelta(seconds, unit="s")).tz_localize(None)
         )
 
-    time = axis(shown["at"])
+    time, dot = axis(shown["at"]), 2.5 if len(pairs) > 200 else 6
     course.plot(time, shown["before"], color="#b5b5b5", linewidth=0.9, label="Before the fit")
-    course.plot(time, shown["measured"], ".", color="#222222", markersize=2.5, label="Measured")
+    course.plot(time, shown["measured"], ".", color="#222222", markersize=dot, label="Measured")
     course.plot(time, shown["simulated"], color=COLOURS[0], linewidth=1.2, label="Model")
     if len(held := pairs.index[pairs["period"] != "fitted"]):
         course.axvspan(*axis(held[[0, -1]]), color=COLOURS[1], alpha=0.15, linewidth=0, label="Held out")
@@ -88,7 +88,7 @@ def series_figure(calibration: Calibration, signal: str) -> "Figure":
 
         course.xaxis.set_major_formatter(dates.ConciseDateFormatter(course.xaxis.get_major_locator()))  # type: ignore[no-untyped-call]
     for _, rows in pairs.groupby("period"):
-        scatter.plot(rows["measured"], rows["simulated"], ".", markersize=2.5, alpha=0.5)
+        scatter.plot(rows["measured"], rows["simulated"], ".", markersize=dot, alpha=0.5)
     scatter.axline((pairs["measured"].mean(),) * 2, slope=1, color="#444444", linewidth=0.8)
     scatter.set(xlabel="Measured", ylabel="Model")
     figure.legend(loc="outside upper center", ncols=4, frameon=False)

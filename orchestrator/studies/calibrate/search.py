@@ -1,86 +1,100 @@
-"""Bounded least squares over a model that is slow, may fail, and may have small jumps."""
+"""Bounded least squares in the unit cube, over a model that is slow, may fail, and may have small jumps.
 
-import math
-from collections.abc import Callable, Sequence
+Steps are shares of a parameter's range.
+"""
+
 from dataclasses import dataclass
 
 import numpy as np
 
 from orchestrator.results.reductions import Array
-from orchestrator.studies.batch.ranges import Range
+from orchestrator.studies.calibrate.misfit import Misfit
 
-Residuals = Callable[[Sequence[Array]], list[Array]]
-"""For places in the unit cube, the residuals at each: NaN where the run failed. They run side by side."""
-
-# The first pass looks across the ripples that switching controllers and the solver's error leave.
-# Each is a step for the slopes, as a share of the range, and a tolerance on the step and on the misfit.
-_PASSES = ((2e-2, 3e-3, 1e-2), (1e-3, 1e-6, 1e-6))
-_ON_BOUND = 1e-3
-_WIDE = 100.0
-"""A range whose ends differ by this factor or more is searched by its logarithm."""
-
-
-class BudgetSpent(Exception):
-    """No more runs may be made."""
+_FINE, _WIDE = 1e-3, 0.05
+# A step for the slopes, and the tolerances on the place and the misfit. The first pass looks across ripples.
+_PASSES = ((2e-2, 3e-3, 1e-2), (_FINE, 1e-6, 1e-6))
+_STENCILS = (0.1, _WIDE, 0.02, 0.01)
+_JUMP = 1e-3
+"""Assumed: a jump in the residuals that is well above a solver's error, and so is the model's own."""
 
 
 @dataclass(frozen=True)
-class Axis:
-    """A parameter's range, laid on 0 to 1."""
+class Landscape:
+    """The misfit around the fit."""
 
-    range: Range
-
-    @property
-    def logarithmic(self) -> bool:
-        return 0 < _WIDE * self.range.low <= self.range.high
-
-    def value(self, place: float) -> float:
-        low, high = self.range.low, self.range.high
-        return min(low * (high / low) ** float(place), high) if self.logarithmic else self.range.at(place)
-
-    def place(self, value: float) -> float:
-        low, high = self.range.low, self.range.high
-        return math.log(value / low, high / low) if self.logarithmic else (value - low) / (high - low)
-
-    def slope(self, place: float) -> float:
-        """The change in the value for each unit of place."""
-        low, high = self.range.low, self.range.high
-        return self.value(place) * math.log(high / low) if self.logarithmic else high - low
+    jacobian: Array
+    jagged: bool = False
+    trendless: tuple[int, ...] = ()
+    """The parameters whose effect cannot be told from the jumps."""
 
 
-def slopes(residuals: Residuals, place: Array, step: float = _PASSES[-1][0]) -> Array:
+def search(misfit: Misfit) -> Landscape:
+    """Go downhill from the best trial, which is then the fit."""
+    jacobian = _descend(misfit)
+    if not _is_jagged(misfit, jacobian):
+        return Landscape(jacobian)
+    _filter(misfit)
+    place = misfit.best.place
+    above, below = (_slopes(misfit, place, step) for step in (2 * _WIDE, -2 * _WIDE))
+    trendless = np.flatnonzero((above * below).sum(axis=0) <= 0)
+    return Landscape((above + below) / 2, True, tuple(trendless.tolist()))
+
+
+def _descend(misfit: Misfit) -> Array:
+    from scipy.optimize import least_squares
+
+    for step, place_tolerance, misfit_tolerance in _PASSES:
+        # The cube is moved away from the origin, as SciPy sizes its first step by the distance from that.
+        found = least_squares(
+            lambda moved: misfit([moved - 1])[0],
+            misfit.best.place + 1,
+            lambda moved, step=step: _slopes(misfit, moved - 1, step),
+            bounds=(1, 2),
+            xtol=place_tolerance,
+            ftol=misfit_tolerance,
+            gtol=1e-12,
+            max_nfev=misfit.budget * 10,
+        )
+    return np.asarray(found.jac)
+
+
+def _is_jagged(misfit: Misfit, jacobian: Array) -> bool:
+    """Whether the slopes depend on the step, as where a controller switches a step sooner or later."""
+    place, sizes = misfit.best.place, np.linalg.norm(jacobian, axis=0)
+    gaps = np.linalg.norm(_slopes(misfit, place, -2 * _FINE) - jacobian, axis=0)
+    if np.any((gaps > 0.5 * sizes) & (gaps * _FINE > _JUMP)):
+        return True
+    flat = sizes * _FINE < 1e-9  # it may be the tread of a stair
+    return bool(
+        flat.any() and np.any(np.linalg.norm(_secants(misfit, place, _WIDE), axis=0)[flat] * _WIDE > _JUMP)
+    )
+
+
+def _filter(misfit: Misfit) -> None:
+    """Gauss-Newton steps on secants that span many jumps, and then fewer: Kelley's implicit filtering."""
+    from scipy.optimize import lsq_linear
+
+    for stencil in _STENCILS:
+        here = None
+        while here is None or misfit.best.misfit < 0.98 * here.misfit:
+            here = misfit.best
+            secants = _secants(misfit, here.place, stencil)
+            room = (-here.place - 1e-12, 1 - here.place + 1e-12)
+            step = lsq_linear(secants, -here.residuals, room).x
+            misfit([np.clip(here.place + share * step, 0, 1) for share in (1.0, 0.5)])
+
+
+def _slopes(misfit: Misfit, place: Array, step: float) -> Array:
     """The Jacobian by one-sided differences, away from a bound or a run that fails."""
-    steps = np.where(place + step <= 1, step, -step)
-    here, *moved = residuals([place, *(place + np.diag(steps))])
+    steps = np.where((place + step >= 0) & (place + step <= 1), step, -step)
+    here, *moved = misfit([place, *(place + np.diag(steps))])
     columns = []
     for shift, size, there in zip(np.diag(steps), steps, moved, strict=True):
         if not np.isfinite(there).all() and np.all((place - shift >= 0) & (place - shift <= 1)):
-            size, (there,) = -size, residuals([place - shift])
+            size, (there,) = -size, misfit([place - shift])
         columns.append(np.nan_to_num((there - here) / size))
     return np.column_stack(columns)
 
 
-def descend(residuals: Residuals, start: Array) -> tuple[Array, Array]:
-    """The place of least squares that is nearest downhill, and the Jacobian there."""
-    from scipy.optimize import least_squares
-
-    place = start
-    for step, step_tolerance, misfit_tolerance in _PASSES:
-        # The cube is moved away from the origin, as SciPy sizes its first step by the distance from that.
-        found = least_squares(
-            lambda moved: residuals([moved - 1])[0],
-            place + 1,
-            lambda moved, step=step: slopes(residuals, moved - 1, step),
-            bounds=(1, 2),
-            xtol=step_tolerance,
-            ftol=misfit_tolerance,
-            gtol=1e-12,
-            max_nfev=10**6,
-        )
-        place = found.x - 1
-    return place, found.jac
-
-
-def side_of(place: float) -> str | None:
-    """The bound that a place lies on."""
-    return "lower" if place < _ON_BOUND else "upper" if place > 1 - _ON_BOUND else None
+def _secants(misfit: Misfit, place: Array, step: float) -> Array:
+    return (_slopes(misfit, place, step) + _slopes(misfit, place, -step)) / 2

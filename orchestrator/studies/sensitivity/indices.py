@@ -45,7 +45,7 @@ class Sampling:
         table = pd.DataFrame(np.nan, range(len(self._keys)), columns)
         if not whole.all():
             notes.append(
-                f"'{kpi}' has no value at some points, so its indices rest on {whole.sum()} of {len(whole)} "
+                f"'{kpi}' has no value at some points, so its indices rest on {whole.sum()} of {whole.size} "
                 "samples. They leave out the region that fails, and may mislead."
             )
         if whole.sum() > 1 and self._method == "sobol" and not np.ptp(values[kept]):

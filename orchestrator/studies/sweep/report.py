@@ -1,7 +1,7 @@
 """The plots and the report of a sweep."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -57,7 +57,7 @@ def points_table(sweep: Sweep, most: int) -> Table:
 
 def kpi_figure(sweep: Sweep, kpis: Sequence[str]) -> "Figure":
     """A panel for each KPI and key. Points that differ in that key alone are joined."""
-    given = sweep.table[sweep.keys]
+    given: pd.DataFrame = sweep.table.loc[:, sweep.keys]
     keys = ([key for key in sweep.keys if given[key].nunique(dropna=False) > 1] or sweep.keys)[:_MOST_KEYS]
     # With few combinations of the other keys, one panel with a line for each says it all.
     main = max(keys, key=lambda key: (_is_numeric(given[key]), given[key].nunique()))
@@ -112,5 +112,5 @@ def _draw(
         panel.margins(x=0.2)
 
 
-def _is_numeric(column: "pd.Series[object]") -> bool:
-    return column.dtype.kind in "iuf"
+def _is_numeric(column: Any) -> bool:
+    return bool(column.dtype.kind in "iuf")

@@ -100,5 +100,4 @@ def _cell(value: Any) -> Any:
         return value
     if isinstance(value, Path | dict | list | tuple):
         return str(jsonable(value))
-    plain = callable(value) or type(value).__repr__ is object.__repr__ or isinstance(value, pd.DataFrame)
-    return name_of(value) if plain else str(value)
+    return name_of(value) if isinstance(value, pd.DataFrame) or " at 0x" in str(value) else str(value)
