@@ -11,10 +11,12 @@ from orchestrator.planning.storage.equipment import BATTERY, TANK, Chiller, Stor
 
 OBJECTIVES = ("imports", "printed")
 
-# Weights in units of the mean price. The first two only choose among equally cheap plans: fill the stores
-# early, and never discharge for nothing. The third puts comfort before any price.
-_HOLDING_REWARD = 1e-5
-_DISCHARGE_PENALTY = 1e-4
+# Weights in units of the mean price. The first three only choose among equally cheap plans: fill the stores
+# early, never discharge for nothing, and spend the tank before the battery at any EER. The last puts
+# comfort before any price.
+_HOLDING_REWARD = 1e-4
+_DISCHARGE_PENALTY = 1e-3
+_TANK_WEIGHT = 0.02
 _SHORTFALL_PENALTY = 1e3
 
 
@@ -83,6 +85,7 @@ class DispatchProblem:
         m.need = pyo.Expression(m.steps)
         m.rules = pyo.ConstraintList()
 
+        holding = _HOLDING_REWARD * min(1, 400 / steps)  # or a season of it would rival a price
         costs = []
         for t in m.steps:
             serving, charging = self._chiller_power(m, t)
@@ -111,8 +114,8 @@ class DispatchProblem:
             costs.append(
                 m.positive_price[t] * m.bought[t]
                 + m.negative_price[t] * m.need[t]
-                + _DISCHARGE_PENALTY * (battery_out + m.tank_discharge[t] / self.chiller.eer)
-                - _HOLDING_REWARD * (m.battery_level[t] + m.tank_level[t] / self.chiller.eer / 2)
+                + _DISCHARGE_PENALTY * (battery_out + _TANK_WEIGHT * m.tank_discharge[t])
+                - holding * (m.battery_level[t] + _TANK_WEIGHT * m.tank_level[t])
                 - _SHORTFALL_PENALTY * m.relief[t]
             )
         m.cost = pyo.Objective(expr=sum(costs))  # eq. 2
