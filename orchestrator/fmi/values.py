@@ -52,7 +52,8 @@ def accepted(variable: Variable, value: object) -> Value:
     if kind == "string":
         if isinstance(value, str) and "\0" not in value:
             return value
-        raise InputError(f"'{name}' takes text, not {value!r}.")
+        hint = """ On the command line, quote it: '"12"'.""" if isinstance(value, int | float) else ""
+        raise InputError(f"'{name}' takes text, not {value!r}.{hint}")
     if kind == "binary":
         try:
             return value if isinstance(value, bytes) else bytes.fromhex(value)  # type: ignore[arg-type]

@@ -216,18 +216,21 @@ class Tank{version}(Fmi{version}Slave):
 
     def do_step(self, time, size):
         self.y += size * (self.a * self.y + self.u)
+        {then}
         return True
 """
 
 
 @functools.cache
-def python_tank(version):
-    """y' = a y + u by Euler's method from y = 1, exported by pythonfmu or pythonfmu3."""
+def python_tank(version, then="pass"):
+    """y' = a y + u by Euler's method from y = 1, from pythonfmu or pythonfmu3. ``then`` ends a step."""
     folder = new_path()
     folder.mkdir()
     words = {2: ("", "Real", "local"), 3: ("3", "Float64", "independent")}[version]
     script = folder / f"tank{version}.py"
-    script.write_text(_PYTHON_TANK.format(version=version, suffix=words[0], real=words[1], time=words[2]))
+    script.write_text(
+        _PYTHON_TANK.format(version=version, suffix=words[0], real=words[1], time=words[2], then=then)
+    )
     command = [sys.executable, "-m", f"pythonfmu{words[0]}", "build", "-f", script, "-d", folder]
     subprocess.run(command, check=True, capture_output=True)
     return folder / f"Tank{version}.fmu"

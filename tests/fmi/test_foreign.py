@@ -1,11 +1,13 @@
 """FMUs of other exporters, against FMPy's own simulation of them."""
 
+import sys
 import zipfile
 
 import fmpy
 import numpy as np
 import pytest
 
+from orchestrator.errors import RunError
 from orchestrator.fmi import binaries, manifest
 from tests.fmi import fmus
 
@@ -51,6 +53,22 @@ def test_two_instances_of_a_pythonfmu_are_independent(started, version):
     first.close()
     second.step(0, STEP)
     assert second.get("y") == 0.5
+
+
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_rebuilt_pythonfmu_runs_its_own_code_and_says_why_it_fails(started, version, capsys):
+    changed = fmus.python_tank(version, "print('at', time); self.y *= 10; assert not time, 'too late'")
+    search_path, log = list(sys.path), []
+    old, new = started(fmus.python_tank(version)), started(changed, log=log.append)
+    for model in (old, new):
+        model.step(0, STEP)
+    assert (old.get("y"), new.get("y")) == (0.75, 7.5)
+    assert (log, capsys.readouterr().out) == (["at 0.0"], "")
+    with pytest.raises(RunError, match="too late"):
+        new.step(STEP, STEP)
+    for model in (old, new):
+        model.close()
+    assert sys.path == search_path
 
 
 def test_casadis_sources_are_compiled_and_give_what_fmpy_gives(started):

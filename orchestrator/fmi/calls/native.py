@@ -8,6 +8,7 @@ import ctypes
 from abc import abstractmethod
 from collections import deque
 from collections.abc import Sequence
+from contextlib import nullcontext
 from ctypes import byref, c_char_p, c_size_t, c_uint, c_void_p
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from numpy.typing import NDArray
 from orchestrator.errors import InputError, RunError
 from orchestrator.fmi.binaries import find_library, load_copy, unload
 from orchestrator.fmi.calls.instance import DISCARD, ERROR, FATAL, WARNING, Call, Instance, Setup
+from orchestrator.fmi.python_code import PythonCode, is_python
 
 _STATUSES = ("ok", "warning", "discard", "error", "fatal", "pending")
 _PROBLEM_CATEGORIES = ("logStatusWarning", "logStatusDiscard", "logStatusError", "logStatusFatal")
@@ -40,6 +42,9 @@ class NativeInstance(Instance):
         self._functions: dict[str, Any] = {}
         self._problems: deque[str] = deque(maxlen=_MESSAGES_KEPT)
         self._worst = WARNING
+        self._python = (
+            PythonCode(setup.folder / "resources", setup.log) if is_python(setup.manifest) else None
+        )
         self._identifier: str = setup.capabilities.modelIdentifier
         path = find_library(setup.manifest, self._identifier, setup.folder)
         try:
@@ -59,12 +64,16 @@ class NativeInstance(Instance):
             raise
 
     def _start(self) -> None:
-        if not (address := self.instantiate()):
+        with self._python.importing() if self._python else nullcontext():
+            address = self.instantiate()
+        if not address:
             raise RunError(f"The FMU could not be instantiated.{self._reasons()}")
         self.component = c_void_p.from_param(address)
         # With logging off, some FMUs do not say why they fail. With all of it on, they log every call.
         declared = {category.name for category in self.setup.manifest.model.logCategories}
-        if wanted := [name.encode() for name in _PROBLEM_CATEGORIES if name in declared]:
+        if self._python:  # It logs its exceptions in no category, and none of its calls.
+            self.function("SetDebugLogging")(self.component, 1, c_size_t(0), None)
+        elif wanted := [name.encode() for name in _PROBLEM_CATEGORIES if name in declared]:
             names = (c_char_p * len(wanted))(*wanted)
             self.function("SetDebugLogging")(self.component, 1, c_size_t(len(wanted)), names)
 
@@ -206,6 +215,8 @@ class NativeInstance(Instance):
                 self.function(self.terminate_function)(self.component)
             self.function(self.free_function, None)(self.component)
         self.component = None
+        if self._python:
+            self._python.close()
         # Bound calls may outlive the library. Pointing them at a refusal costs them no test of their own.
         for function in self._functions.values():
             ctypes.memmove(byref(function), byref(_REFUSE), ctypes.sizeof(c_void_p))

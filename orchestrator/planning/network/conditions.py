@@ -81,7 +81,7 @@ def _held(frame: pd.DataFrame, what: str, notes: list[str]) -> pd.DataFrame:
     stamps = frame.index
     if what == "weather" or not isinstance(stamps, pd.DatetimeIndex) or len(stamps) < 2:
         return frame
-    step = (stamps[1:] - stamps[:-1]).median()
+    step = stamps.to_series().diff().median()
     if step.total_seconds() <= HOUR or not (stamps.is_unique and stamps.is_monotonic_increasing):
         return frame
     notes.append(f"Each row of the {what} is held until the next.")
