@@ -69,7 +69,13 @@ class ClusterPool:
             with suppress(Exception):  # a worker that does not hear it tidies up by itself
                 self._client.cancel(list(self._running))
                 self._client.run(station.release, self._study, on_error="ignore", callback_timeout=5)
-        self._client.close()
+        # Dask logs a traceback for a reconnection that is called off, which would bury our own message.
+        logger = logging.getLogger("distributed.client")
+        was_disabled, logger.disabled = logger.disabled, True
+        try:
+            self._client.close()
+        finally:
+            logger.disabled = was_disabled
 
     def _submit(self, number: int, order: Order, *, with_files: bool) -> None:
         contents = {file: file.read_bytes() for file in order.files if with_files}

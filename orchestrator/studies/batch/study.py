@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
@@ -85,10 +86,13 @@ class Study:
     def prepare(self, point: Point) -> Task | Outcome:
         """The point's task, compiled if need be, or else its failure. A wrong name is an ``InputError``."""
         controller = point.get("controller", self._controller)
+        scenario = None
         try:
             scenario = self._load(point)
             builds = {name: self._builds.build(name, spec) for name, spec in scenario.plants.items()}
         except OrchestratorError as error:
+            if scenario and str(error) == self._build_error:
+                raise  # not the point's doing, so the compiler need not say it again for each
             return _unless_misnamed(Outcome(str(error), refused=isinstance(error, InputError)))
         needs, plants = self.inputs.needs(scenario, controller), dict(scenario.plants)
         for name, build in builds.items():
@@ -144,6 +148,16 @@ class Study:
     def evaluate(self, points: Sequence[Point], signals: Sequence[str] = ()) -> list[Outcome]:
         outcomes = dict(self.run(dict(enumerate(map(self.prepare, points))), signals))
         return [_unless_misnamed(outcomes[number]) for number in range(len(points))]
+
+    @cached_property
+    def _build_error(self) -> str | None:
+        """Why the scenario as it stands does not compile."""
+        try:
+            for name, spec in self.scenario.plants.items():
+                self._builds.build(name, spec)
+        except OrchestratorError as error:
+            return str(error)
+        return None
 
     def _check(self, task: Task | Outcome, settings: tuple[str, ...] = ()) -> Outcome:
         if isinstance(task, Outcome):

@@ -86,6 +86,7 @@ def read_series(
     window = Window(calendar_start(record), 0, run.duration, timezone=run.timezone)
     given = {**settings, "frame" if isinstance(source, pd.DataFrame) else "file": source}
     units = given.pop("units", {})
+    means = means or given.get("stamp") == "end"  # only an interval has an end
     for name in [*columns, *units]:
         if name not in (signals if name in columns else columns):
             raise unknown("signal", name, signals if name in columns else columns)
@@ -106,6 +107,10 @@ def read_series(
             notes.append(f"The run has no start, so t = 0 is the first measurement, at {table.start}.")
         measured = table.columns[_KEY]
         times, ends, values = _within_run(measured, run.duration, header, window)
+        if gaps := _count_gaps(measured, times[0], times[-1]):
+            notes.append(
+                f"'{header}' has gaps or cells that are no number, {gaps} in all. They are left out."
+            )
         if alike and stated and signal.unit:
             gain, offset = conversion(stated, signal.unit, relative=signal.relative)
             values = values * gain + offset
@@ -145,6 +150,10 @@ def _within_run(
             f"{window.label(duration)}. They span {window.label(times[0])} to {window.label(times[-1])}."
         )
     return times[inside], None if ends is None else ends[inside], column.values[inside]
+
+
+def _count_gaps(column: Column, begin: float, end: float) -> int:
+    return int(((column.gaps.begins >= begin) & (column.gaps.ends <= end)).sum()) if column.gaps else 0
 
 
 def split_time(series: list[Series], holdout: float | Duration) -> float:

@@ -10,6 +10,7 @@ from orchestrator.data.files.records import Source
 from orchestrator.data.files.text import decode, read_bytes
 from orchestrator.studies.batch.study import CHOICES
 
+_COMMENT = re.compile(r"#(?!N/A$|[A-Z/0]+[!?]$)")  # but not a spreadsheet's #N/A or #DIV/0!
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+([eE][-+]?\d+)?")
 
 
@@ -20,7 +21,7 @@ def read_points(file: Path, parse: Callable[[str], Any]) -> list[dict[str, Any]]
         rows, separator = workbook_rows(content, source, None), ","
     else:
         rows, separator = delimited_rows(decode(content, file.name)[0], source)
-    rows = [(line, [cell.strip() for cell in cells]) for line, cells in rows if not cells[0].startswith("#")]
+    rows = [(line, [cell.strip() for cell in cells]) for line, cells in rows if not _COMMENT.match(cells[0])]
     if len(rows) < 2:
         raise source.error("it needs a row of keys, and a row for each point.")
     (line, keys), *rows = rows

@@ -50,7 +50,8 @@ def test_known_parameters_are_recovered_from_a_noisy_file_with_gaps(room, comman
         "calibrate", room, *fit, "--measurements", file, "--json", "--out", tmp_path / "out"
     )
     found = json.loads(out)
-    assert (status, found["warnings"]) == (0, [])
+    assert status == 0
+    assert found["warnings"] == ["'T' has gaps or cells that are no number, 2 in all. They are left out."]
     for key, truth in (("room.UA", UA), ("room.C", C)):
         estimate = found["estimates"][key]
         assert abs(estimate["value"] - truth) < 3 * estimate["standard_error"] < 0.03 * truth

@@ -77,6 +77,19 @@ def test_a_bad_value_fails_only_its_point(box, command, tmp_path, monkeypatch, v
     assert table["error"][0] in errors
 
 
+def test_a_model_that_does_not_compile_is_not_tried_for_each_point(house, monkeypatch):
+    attempts = []
+
+    def refuse(*_, **options):
+        attempts.append(options)
+        raise InputError("a semicolon is missing")
+
+    monkeypatch.setattr("orchestrator.engine.plant.build_fmu", refuse)
+    with pytest.raises(InputError, match="semicolon"):
+        sweep(house, {"room.UA": range(50)})
+    assert len(attempts) == 2
+
+
 def test_a_kpi_named_like_a_column_of_the_table_is_kept(box):
     kpis = {"kpis.status": {"final": "box.y"}, "kpis.error": {"final": "box.y"}}
     with pytest.warns(RunWarning, match="out of coal"):
@@ -99,6 +112,11 @@ def test_commas_within_brackets_and_quotes_belong_to_their_value():
 def test_points_are_read_from_a_file(tmp_path, text):
     (file := tmp_path / "points.csv").write_bytes(text.encode())
     assert read_points(file, parse_value) == [{"box.a": 1.5, "case": "high"}, {"box.a": 2}]
+
+
+def test_a_spreadsheets_error_is_not_taken_for_a_comment(tmp_path):
+    (file := tmp_path / "points.csv").write_text("#made by hand\nbox.a,box.b\n#N/A,2\n#DIV/0!,4\n5,6\n")
+    assert [point["box.a"] for point in read_points(file, parse_value)] == ["#N/A", "#DIV/0!", 5]
 
 
 def test_a_cell_without_a_key_is_refused(tmp_path):
