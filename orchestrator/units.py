@@ -14,7 +14,7 @@ CURRENCIES = (
 _SYMBOLS = {"€": "EUR", "£": "GBP", "$": "USD", "º": "°", "℃": "°C", "·": "*", "⋅": "*", "^": "**"}
 _NAMED_SI = ("1", "K", "J", "W", "Pa", "V", "A", "C", "N")
 _LONGEST = 200
-_TEMPERATURE = re.compile(r"K|kelvin|(?:deg_?|degree_?|[°º])[CFR]|℃|(?:degree_)?(?:[cC]elsius|[fF]ahrenheit)")
+_TEMPERATURE = re.compile(r"K|℃|(?:deg|degree|[°º])[CFKR]|(?:degree_)?(?i:celsius|fahrenheit|kelvin)")
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.].*)")
 # Pint evaluates arithmetic, so nothing but a unit's own syntax may reach it.
 _EXPONENT = r"\*\*\s*(?:[-+]?\d{1,2}|\([-+]?\d{1,2}\))(?![\d.])(?!\s*\*\*)"

@@ -58,7 +58,7 @@ class Formula:
 
 
 def named(name: str, unit: str | None, *, relative: bool = False) -> Formula:
-    level = Level(unit, 1.0) if unit and not relative and is_temperature(unit) else Level()
+    level = Level(unit, 1.0) if not relative and (unit is None or is_temperature(unit)) else Level()
     return Formula(lambda values: values[name], unit, frozenset({name}), level)
 
 
@@ -122,7 +122,7 @@ def _levelled(left: Formula, right: Formula, sign: int) -> tuple[Formula, Level]
     """The right side in the left's unit and temperature scale, and the level of the two combined."""
     own, other = left.level, right.level
     if left.unit is None or right.unit is None:
-        return right, Level()
+        return right, Level(None, own.weight + sign * other.weight)
     gain, _ = conversion(right.unit, left.unit, relative=True)
     apart = bool(other.offset(own.scale))
     if not sign and own.weight != other.weight:

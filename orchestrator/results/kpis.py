@@ -9,13 +9,13 @@ import pandas as pd
 
 from orchestrator import references
 from orchestrator.errors import InputError, RunError
-from orchestrator.results.arithmetic import Formula, named
+from orchestrator.results.arithmetic import Formula, Level, named
 from orchestrator.results.formulas import parse
 from orchestrator.results.reductions import Array, Reducer, in_steps
 from orchestrator.results.signals import Signal
 from orchestrator.results.spec import REDUCTIONS, KpiSpec
 from orchestrator.results.stores import Store, whole
-from orchestrator.units import conversion, is_unit, si_unit
+from orchestrator.units import conversion, is_temperature, is_unit, si_unit
 
 _CONVERSION_FACTORS = (1e3, 3.6e3, 1e6, 3.6e6, 1e9, 3.6e9)
 
@@ -79,7 +79,9 @@ class Kpis:
             figure = replace(named("0", unit, relative=True), factors=series.factors)
             figure = figure if spec.kind == "change" else replace(figure, level=series.level)
             if unit is None and spec.unit:
-                figure = replace(figure, unit=self._assume_si(name, spec.unit))
+                assumed = self._assume_si(name, spec.unit)
+                level = Level(assumed, figure.level.weight) if is_temperature(assumed) else Level()
+                figure = replace(figure, unit=assumed, level=level)
         elif spec.overlap:
             self._series[name] = self._overlap(spec.overlap.heating, spec.overlap.cooling)
             figure = Formula(lambda raw: 2 * raw["0"] / raw["1"], "1")

@@ -66,6 +66,11 @@ class Result:
         return self.record.warnings
 
     @property
+    def notes(self) -> list[str]:
+        """What was assumed, skipped or filled in reading the data."""
+        return [note for facts in self.record.data.values() for note in facts["notes"]]
+
+    @property
     def statistics(self) -> dict[str, dict[str, float | None]]:
         """For each controller: its calls, its mean and longest time, and what it counts itself."""
         return self.record.statistics

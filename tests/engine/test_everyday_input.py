@@ -85,3 +85,9 @@ def test_a_wrong_key_points_to_the_right_one(overrides, message):
 def test_tables_are_no_scenario():
     with pytest.raises(InputError, match=r"Scenario\(\*\*tables\)"):
         simulate({"run": {}})
+
+
+def test_a_filled_gap_shows_in_the_result():
+    frame = pd.DataFrame({"time": [0, 5, 10], "P": [1, None, 3]})
+    run = scenario(data={"d": {"frame": frame, "max_gap": 5}}, connections={"m.u": "d.P"})
+    assert "gaps in 'P' were filled" in simulate(run).notes[0]

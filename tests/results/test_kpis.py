@@ -185,3 +185,13 @@ def test_a_period_s_peak_leaves_out_what_is_held_in_the_next():
 )
 def test_converting_by_hand_and_by_unit_is_reported(spec, warns):
     assert bool(Kpis({"k": KpiSpec(**spec)}, {s.name: s for s in SIGNALS}).warnings) == warns
+
+
+def test_a_temperature_without_a_unit_is_taken_as_kelvin():
+    kpis = {
+        "level": {"final": "l.y", "unit": "degC"},
+        "difference": {"final": "l.y - l.u", "unit": "degC"},
+    }
+    with pytest.warns(RunWarning, match="taken to come out in K"):
+        result = simulate(scenario({"l": line(intercept=3) | {"inputs": {"u": 290}}}, kpis=kpis))
+    assert result.kpis == pytest.approx({"level": 19.85, "difference": 3})

@@ -22,12 +22,13 @@ _DATE = re.compile(
 )
 _CLOCK = re.compile(
     r"[t\s,:_]*(?:kl\.? ?|at )?(?P<h>\d\d?)(?:[:.h]?(?P<m>[0-5]\d)(?:[:.]?(?P<s>[0-5]\d(?:[.,]\d+)?))?)?"
-    r"\s?(?P<half>[ap]\.?m\.?)? ?(?P<zone>z|utc|gmt|[cew]es?t)?"
+    r"\s?(?P<half>[ap]\.?m\.?)? ?(?P<zone>z|utc|gmt|[cew]es?t|mes?z|[ep][sd]t)?"
     r"(?: ?(?P<sign>[-+])(?P<oh>\d\d?)(?::?(?P<om>[0-5]\d))?)?(?:\s[-–]\s.+|–.+)?",
     re.IGNORECASE,
 )
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|\+\d\d:\d\d)?)?")
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3}
+_ZONES |= {"mez": 1, "mesz": 2, "est": -5, "edt": -4, "pst": -8, "pdt": -7}
 
 
 @dataclass
