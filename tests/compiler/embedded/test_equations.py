@@ -194,3 +194,13 @@ def test_start_values_that_may_surprise_are_warned_of(tmp_path):
         "C has no value",
         "T follows U",
     ]
+
+
+def test_a_limiter_inside_a_loop_is_integrated_as_exactly_as_its_closed_form(tmp_path):
+    body = "Real y, x; equation y = max(-0.5, min(0.5, 1000*(sin(time) - y - x))); der(x) = 0.1*y;"
+
+    def rate(t, x):
+        return 0.1 * np.clip(1000 / 1001 * (math.sin(t) - x), -0.5, 0.5)
+
+    expected = solve_ivp(rate, (0, 20), [0], rtol=1e-11, atol=1e-13, max_step=0.05).y[0, -1]
+    assert Fmu(tmp_path, body).at(20, steps=7, tolerance=1e-6)["x"] == approx(expected, abs=1e-5)

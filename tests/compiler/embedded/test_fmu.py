@@ -14,6 +14,7 @@ import pytest
 from fmpy.validation import validate_fmu
 from pytest import approx
 
+from orchestrator import simulate
 from orchestrator.compiler.embedded import cc, compile_model, sorted_model
 from orchestrator.errors import InputError
 from tests.compiler.embedded.harness import Fmu, vector, write
@@ -199,3 +200,19 @@ def test_blocks_and_heat_transfer_from_the_standard_library(tmp_path):
     found = Fmu(tmp_path, body, libraries=libraries).at(150)
     expected = {"wall.T": 293.15 - 10 / math.e, "integral.y": 100 / math.pi, "lag.y": 3, "warm.y": 1}
     assert {name: found[name] for name in expected} == approx(expected)
+
+
+def test_the_engine_gives_the_same_result(room, tmp_path):
+    scenario = tmp_path / "room.toml"
+    scenario.write_text(f"[run]\nduration = 1000\nstep = 100\n[plants.room]\nfmu = '{room.path}'\n")
+    assert simulate(scenario).signals["room.T"].iloc[-1] == room.at(1000, steps=10, tolerance=None)["T"]
+
+
+def test_two_processes_build_the_same_model_at_once(tmp_path, monkeypatch):
+    monkeypatch.setenv("ORCHESTRATOR_CACHE", str(tmp_path / "cache"))
+    build = f"build_fmu('M', [{str(write(tmp_path, ROOM))!r}], compiler='embedded')"
+    command = [sys.executable, "-c", f"from orchestrator.compiler import build_fmu; print({build}.path)"]
+    processes = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True) for _ in range(2)]
+    (path,) = {process.communicate()[0].strip() for process in processes}
+    assert [process.returncode for process in processes] == [0, 0]
+    assert validate_fmu(path) == []

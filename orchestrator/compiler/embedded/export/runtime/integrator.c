@@ -19,6 +19,7 @@ struct Integrator {
     casadi_int* patterns;
     double origin;   /* CasADi's time starts from zero at each step, so that late steps can be as short as early ones */
     double error;    /* of the last attempt, as a share of what is allowed */
+    int unsolved;    /* the loop, from 1, that last failed in this step */
     int worst;       /* the state with the largest error */
 };
 
@@ -135,6 +136,20 @@ static int stalled(Instance* m) {
                 m->state.time, model.state_name[i], m->y[i]);
 }
 
+/* The loops are solved at every stage. Left to the method as algebraic equations, a limiter inside one causes
+   errors that its estimate does not see. Their rows in the matrix then only supply the states' exact Jacobian. */
+static int evaluate(Instance* m, struct casadi_ivp_data* d) {
+    double t = m->integrator->origin + d->t_arg, *y = d->y_stage, *z = y + model.states;
+    size_t bytes = (m->size - model.states) * sizeof(double);
+    if (bytes && d->stage && newton_solve(&m->newton, t, y, z, m->k)) {
+        memcpy(z, m->y + model.states, bytes);
+        if ((m->integrator->unsolved = newton_solve(&m->newton, t, y, z, m->k))) return 1;
+    }
+    model.rates(t, y, m->k, d->res);
+    if (bytes) memset(d->res + model.states, 0, bytes);
+    return 0;
+}
+
 static int attempt(Instance* m, double length) {
     Integrator* s = m->integrator;
     struct casadi_ivp_data* d = &s->data;
@@ -143,7 +158,7 @@ static int attempt(Instance* m, double length) {
     d->pause = 1;
     casadi_ivp_advance(d, length, length, 0);
     while (casadi_rosenbrock_forward(d, &s->method)) {
-        if (d->task == IVP_EVAL_RHS) model.rates(s->origin + d->t_arg, d->y_arg, m->k, d->res);
+        if (d->task == IVP_EVAL_RHS) d->fail = evaluate(m, d);
         if (d->task == IVP_STEP_CONTROL) casadi_ivp_control(d);
     }
     return d->status != IVP_SUCCESS;
@@ -170,9 +185,10 @@ int integrator_step(Instance* m, double stop) {
     d->h_next = state->step > 0 ? fmax(state->step, s->problem.h_min) : 1e-3 * length;
     d->err_prev = 1;
     d->n_reject = d->last_rejected = 0;
+    s->unsolved = 0;
     linearise(m);
     for (;;) {
-        if (attempt(m, length)) return stalled(m);
+        if (attempt(m, length)) return s->unsolved ? newton_fail(m, &m->newton, s->unsolved) : stalled(m);
         state->time = d->t < length ? s->origin + d->t : stop;
         memcpy(m->y, d->y, m->size * sizeof(double));
         outdate(m, KNOWNS);
