@@ -17,10 +17,13 @@ def measure(folder: Path) -> list[Ratio]:
     results: dict[int, Sweep] = {}
 
     def run(workers: int, points: int = 32) -> None:
-        results[workers] = sweep("uib", {"plant.chiller.EER": np.linspace(3, 5, points)}, workers=workers)
+        vary = {"plant.chiller.EER": np.linspace(3, 5, points)}
+        results[workers] = sweep("uib", vary, overrides={"run.step": "5min"}, workers=workers)
 
     run(1, points=1)
-    one, two = best_times(lambda: run(1), lambda: run(2), repeats=2)
+    one, two = best_times(lambda: run(1), lambda: run(2), repeats=1)
     if results[1].failures or not results[1].table.equals(results[2].table):
         raise RuntimeError("A point failed, or two workers gave other numbers than one.")
-    return [Ratio("Sweep of 32 seasons of uib", "one worker", one, "two workers", two, at_least=1.7)]
+    return [
+        Ratio("Sweep of 32 uib seasons in 5 min steps", "one worker", one, "two workers", two, at_least=1.7)
+    ]

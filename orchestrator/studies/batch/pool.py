@@ -33,21 +33,28 @@ class LocalPool:
     def __init__(self, size: int, lifetime: int) -> None:
         self._cancelled = threading.Event()
         self._workers = [Worker(lifetime, self._cancelled) for _ in range(size)]
-        self._threads = ThreadPoolExecutor(size)
+        self._threads, self._cold = ThreadPoolExecutor(size), 0
         # Last in, first out, so that no process is started while one that is running has nothing to do.
         self._idle = queue.LifoQueue[Worker]()
         for worker in reversed(self._workers):
             self._idle.put(worker)
 
     def prepare(self, count: int) -> None:
-        for worker in self._workers[:count]:
-            worker.start()
+        wanted = self._workers[:count]
+        self._cold += sum(not worker.running for worker in wanted)
+        for worker in wanted:
+            if not worker.running:
+                worker.start()
 
     def run(self, orders: Iterable[tuple[int, Order]]) -> Iterator[tuple[int, Outcome]]:
         waiting, running = iter(orders), dict[Future[Outcome], int]()
         while True:
             for number, order in islice(waiting, 2 * len(self._workers) - len(running)):
                 running[self._threads.submit(self._perform, order)] = number
+                # The first check imports what the scenario needs. The other workers do so meanwhile.
+                for _ in range(self._cold - 1 if order.check_only else 0):
+                    self._threads.submit(self._perform, order)
+                self._cold = 0
             if not running:
                 return
             for future in wait(running, return_when=FIRST_COMPLETED).done:

@@ -63,12 +63,18 @@ class Worker:
     def __init__(self, lifetime: int, cancelled: threading.Event) -> None:
         self._lifetime, self._cancelled = lifetime, cancelled
         self._process: _Process | None = None
+        self._starting = threading.Lock()
+
+    @property
+    def running(self) -> bool:
+        return self._process is not None
 
     def start(self) -> _Process:
-        if self._process and self._process.popen.poll() is not None:
-            self.stop()
-        self._process = self._process or _Process()
-        return self._process
+        with self._starting:
+            if self._process and self._process.popen.poll() is not None:
+                self.stop()
+            self._process = self._process or _Process()
+            return self._process
 
     def run(self, order: Order) -> Outcome:
         process = self.start()
