@@ -88,7 +88,7 @@ class _Search:
             for name in (*self.uses, *sorted(self.mentions, key=lambda name: (name == "Modelica", name)))
             if name not in self.defined and name not in tried
         ]:
-            for name in wanted:
+            for name in dict.fromkeys(wanted):
                 tried.add(name)
                 if self._find(name, neighbours.get(name, []) if name in self.uses else []):
                     break

@@ -1,6 +1,7 @@
 """Whole builds with each real compiler, checked against closed forms."""
 
 import math
+import shutil
 import subprocess
 import sys
 
@@ -173,6 +174,30 @@ def test_openmodelica_loads_the_standard_library_that_a_model_uses(write_files):
     end M;"""
     build = build_fmu("M", [write_files({"M.mo": text})], compiler="openmodelica")
     assert final(build) == pytest.approx(1 - math.exp(-0.5), rel=1e-4)
+
+
+@pytest.mark.msl
+@pytest.mark.omc
+def test_openmodelica_packs_a_table_and_c_code_from_the_package(write_files):
+    text = r"""package P
+      function triple input Real x; output Real y;
+        external "C" annotation(Include = "#include \"f.c\"");
+      end triple;
+      model M
+        Modelica.Blocks.Sources.CombiTimeTable table(tableOnFile = true, tableName = "t",
+          fileName = Modelica.Utilities.Files.loadResource("modelica://P/Resources/t.txt"));
+        output Real y = triple(table.y[1]);
+      end M;
+    end P;"""
+    files = {
+        "P/package.mo": text,
+        "P/Resources/t.txt": "#1\ndouble t(2,2)\n0 0\n10 20\n",
+        "P/Resources/Include/f.c": "double triple(double x) { return 3*x; }\n",
+    }
+    source = write_files(files)
+    build = build_fmu("P.M", [source], compiler="openmodelica")
+    shutil.rmtree(source.parent)
+    assert final(build) == pytest.approx(6)
 
 
 @pytest.mark.omc

@@ -113,6 +113,11 @@ def test_libraries_are_followed_also_where_none_is_declared(write_files):
     assert found.hints("M")[0].startswith("Not installed: Gone 1.0. Set MODELICAPATH")
 
 
+def test_library_that_is_not_installed_is_named_once(write_files):
+    source = write_files({"M.mo": "model M Modelica.Part part; annotation(uses(Modelica)); end M;"})
+    assert find_sources("M", [source]).missing == ["Modelica"]
+
+
 def test_declared_library_is_found_beside_the_source(write_files, tmp_path):
     source = write_files(
         {"M.mo": "model M annotation(uses(Mine)); end M;", "Mine.mo": "package Mine end Mine;"}

@@ -28,6 +28,9 @@ def compile_model(
     folder = out.with_suffix(".omc")
     folder.mkdir()
     files = [main_file(path) for path in (*libraries, *sources)]
+    if any(path.name.startswith("ModelicaServices") for path in libraries):
+        # The Standard Library's own release leaves it to each tool to resolve modelica:// addresses.
+        files.append(Path(__file__).with_name("load_resource.mo"))
     prefix, target = c_identifier(model), model
     if modifiers:
         target = f"{prefix}_overridden"

@@ -9,7 +9,7 @@ _MESSAGE = re.compile(
     r"(?P<level>Error|Warning|Notification|Internal error):? ",
     re.MULTILINE,
 )
-_FRUITLESS_SEARCH = re.compile(r"Failed to load package .* using MODELICAPATH")
+_FRUITLESS_SEARCH = re.compile(r"(?:Failed to load|Skipped loading) package .* using MODELICAPATH")
 _MOST_LINES = 40
 
 
