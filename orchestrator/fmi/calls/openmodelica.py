@@ -18,7 +18,7 @@ _STEP_ADVICE = (
     " OpenModelica's co-simulation FMUs allow CVODE 1,000 internal steps a call, and before 1.27 they fail "
     'after some 400,000 calls. If either is the cause, try a shorter step or interface = "model-exchange".'
 )
-_FAILED_ASSERTION = re.compile(r"(?:LOG_ASSERT|assert) *\| error *\| (.*(?:\n\|.*)*)\n?\Z")
+_FAILED_ASSERTION = re.compile(r"(?:LOG_ASSERT|assert) *\| (?:error|debug) *\| (.*(?:\n\|.*)*)\n?\Z")
 
 
 class OpenModelicaInstance(Fmi2Instance):
