@@ -41,6 +41,8 @@ class MPC(Controller):
     """Seconds between two calls."""
     model: Any
     """The Pyomo model, with the last plan in its variables."""
+    _total_time: float
+    _longest_time: float
 
     def __init__(
         self,
@@ -158,5 +160,4 @@ class MPC(Controller):
 
     def _reset_counts(self) -> None:
         self._solves = self._fallbacks = 0
-        self._total_time: float = 0.0
-        self._longest_time: float = 0.0
+        self._total_time = self._longest_time = 0.0

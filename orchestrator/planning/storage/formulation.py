@@ -159,7 +159,7 @@ class DispatchProblem:
 
         def power(cooling: Array) -> Array:
             if c.temperature is None:
-                return cooling * full_ratio
+                return np.asarray(cooling * full_ratio)
             return np.asarray(cooling * self.chiller.input_ratio(cooling, full_cooling, full_ratio))
 
         def slope(low: Array, width: Array) -> Array:
