@@ -1,6 +1,7 @@
 """Jacobians, with the symbolic part of their LU factorisation done once, at compile time."""
 
 import heapq
+from collections import Counter
 from dataclasses import dataclass
 
 import casadi
@@ -8,10 +9,39 @@ import casadi
 from orchestrator.compiler.embedded.export import c_text
 from orchestrator.compiler.embedded.sorting.model import SX
 
+_DENSE = 32
+"""Entries in a row from which it is worth splitting."""
+
 
 def jacobian(values: SX, unknowns: SX) -> SX:
-    # Reverse mode would let the undefined slope of a branch that is not taken spoil the one that is.
-    return casadi.jacobian(values, unknowns, {"allow_reverse": False})
+    """By forward mode, as in reverse the undefined slope of a branch that is not taken spoils the other.
+
+    That takes a sweep for each entry of the fullest row. So a long sum, such as a meter over all states,
+    is differentiated term by term.
+    """
+    counts = Counter(casadi.jacobian_sparsity(values, unknowns).row())
+    if max(counts.values(), default=0) < _DENSE:
+        return casadi.jacobian(values, unknowns, {"allow_reverse": False})
+    rows, signs, terms = [], [], []
+    for row, value in enumerate(casadi.vertsplit(values)):
+        for sign, term in _summands(value, 4 * counts[row] if counts[row] >= _DENSE else 0):
+            rows.append(row)
+            signs.append(sign)
+            terms.append(term)
+    adding = casadi.DM.triplet(rows, list(range(len(rows))), signs, values.numel(), len(rows))
+    return casadi.mtimes(adding, casadi.jacobian(casadi.vertcat(*terms), unknowns, {"allow_reverse": False}))
+
+
+def _summands(value: SX, most: int) -> list[tuple[float, SX]]:
+    found: list[tuple[float, SX]] = []
+    waiting = [(1.0, value)]
+    while waiting:
+        sign, term = waiting.pop()
+        if len(found) + len(waiting) < most and term.op() in (casadi.OP_ADD, casadi.OP_SUB):
+            waiting += [(sign, term.dep(0)), (sign if term.op() == casadi.OP_ADD else -sign, term.dep(1))]
+        else:
+            found.append((sign, term))
+    return found
 
 
 @dataclass(frozen=True)
