@@ -29,6 +29,8 @@ def new_project(folder: Path, built_in: str | None = None) -> Path:
     else:
         _copy_built_in(built_in, folder)
     (folder / ".gitignore").write_text("runs/\n__pycache__/\n", "utf-8")
+    (workflows := folder / ".github" / "workflows").mkdir(parents=True)
+    shutil.copyfile(_HERE / "workflow.yml", workflows / "check.yml")
     return folder / "scenario.toml"
 
 

@@ -15,7 +15,7 @@ _MARGIN = 1.25
 _RECOVERY = 3  # a controller makes up for one step in some three
 _METER = 4  # a meter may in the end count all of a pulse, which is larger than the flow that it meters
 _DUTY_DRIFT = 0.004  # of full power
-_LEVEL_DRIFT = 0.4  # of one step's change
+_LEVEL_DRIFT = 0.15  # of one step's change
 _SETTLING = 12 * HOUR  # an offset may stand for a night in which the heater is off
 _SLOW = 4  # a wall gathers what the air does over several steps
 
@@ -57,12 +57,13 @@ def _shifted_cycle(pair: Pair, episode: Episode, step: float) -> int:
 
 def _in_phase(pair: Pair, episode: Episode, reach: int) -> Funnel:
     """After each switch, a signal may be as far off as it was before it, and one switch's effect more."""
+    wider = np.zeros(len(pair.actual))
     if switch_rows(pair.expected) is not None:
-        return funnel(pair)
+        wider[-1 - reach :] = np.ptp(pair.expected)  # a switch may have come in from beyond the end
+        return funnel(pair, wider=wider)
     effect = _MARGIN * _effect(pair.expected, reach)
     gap = np.concatenate([[0.0], np.abs(pair.actual - pair.expected)])
     firsts = episode.moves[np.diff(episode.moves, prepend=-np.inf) > 1]
-    wider = np.zeros(len(pair.actual))
     for row in firsts:
         wider[row:] = gap[row] + effect
     return funnel(pair, rows=max(pair.rows, _RECOVERY * reach), wider=wider)
@@ -101,7 +102,9 @@ def _out_of_phase(pair: Pair, episode: Episode, reach: int, cycle: int, settling
         wider[-cycle:] += ripple  # the reference's last cycle is cut off
         wide = funnel(pair, rows=cycle + reach, wider=wider)
         area = ripple * (cycle + reach) + overshoot * settling
-        wide.drift[rows] = _drift(pair.part(rows), _LEVEL_DRIFT * overshoot, area, cycle)
+        wide.drift[rows] = _drift(
+            pair.part(rows), (_SLOW if smooth else 1) * _LEVEL_DRIFT * overshoot, area, cycle
+        )
     return wide
 
 

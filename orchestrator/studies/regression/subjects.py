@@ -13,6 +13,7 @@ from orchestrator.engine.job import Job
 from orchestrator.errors import InputError
 from orchestrator.scenario import Scenario, ScenarioSource, built_in_scenarios, load_scenario
 from orchestrator.scenario.loading import find_scenario
+from orchestrator.studies.compare.comparison import BASE
 from orchestrator.studies.regression import experiments
 from orchestrator.studies.regression.reference import SUFFIX
 
@@ -78,8 +79,8 @@ def _runs(target: ScenarioSource, selection: Selection) -> Iterator[Subject]:
     file = None if isinstance(target, Scenario) else find_scenario(target)
     own_file = None if file in built_in_scenarios().values() else file
     folder = selection.references or (own_file.parent if own_file else Path.cwd()) / FOLDER
-    for case in selection.cases or [None]:
-        case = None if case == "base" and case not in load_scenario(target).cases else case
+    for named in selection.cases or [BASE]:
+        case = named if selection.cases and (named != BASE or BASE in load_scenario(target).cases) else None
         scenario = load_scenario(target, case=case, overrides=selection.overrides)
         # The file's name, because the name of a project's folder changes with each clone.
         stem = own_file.stem if own_file else scenario.name
