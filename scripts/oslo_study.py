@@ -4,6 +4,7 @@ python scripts/oslo_study.py [--weather FILE.epw] [--workers N] [--out DIR]
 """
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -37,7 +38,7 @@ FIRST_YEAR = [
 CAVEAT = "* Rests on an assumption that was chosen with the paper's result in view: see docs/oslo.md."
 
 
-def beside_paper(heading: str, rows: list[tuple[str, float, float, str]]) -> Section:
+def beside_paper(heading: str, rows: Sequence[tuple[str, float, float, str]]) -> Section:
     table = [
         (name, ours, paper, round(100 * (ours / paper - 1), 1), kind) for name, ours, paper, kind in rows
     ]

@@ -108,7 +108,7 @@ class SteadyPlant:
         shell = int(np.clip(np.log(SHELL_RADIUS / hole) / thickness, 0, shells - 1))
         segments = range(int(read("boreholes.nSegments")))
         self.sensors = [f"plant.boreholes.TGround[{segment + 1},{shell + 1}]" for segment in segments]
-        # 0.08 m K/W is the borehole's own resistance at the flows of a winter day.
+        # Assumed: 0.08 m K/W for the borehole, its own 0.06 and the short circuit between its legs.
         resistance = 0.08 + (shell + 0.5) * thickness / (2 * np.pi * read("boreholes.kGround"))
         ground = read("nBoreholes") * read("boreholes.depth") / resistance
         self.extraction, self.rejection = (

@@ -34,7 +34,7 @@ def build_program(
     model = pyo.ConcreteModel()
     times = model.times = pyo.RangeSet(0, slots - 1)
     last = slots - 1
-    costs = []
+    costs: list[Any] = []
 
     def parameter(name: str, *index: Any) -> Any:
         model.add_component(name, pyo.Param(*index, mutable=True, initialize=0.0))

@@ -109,8 +109,8 @@ model Plant "Heat pumps, boreholes, solar collectors, ice and district heat, ser
   Storage.IceStore ice(QDischargeSet=min(QIceDischarge, QSpaceCooling)) "Shaves the peak of space cooling"
     annotation (Placement(transformation(extent={{290,-210},{270,-190}})));
   Components.DistrictHeat district(
-    QHotWaterLeft=QHotWater - hotWater.Q_flow, QSpaceLeft=QSpaceHeating - spaceHeating.Q_flow) "The city's network"
-    annotation (Placement(transformation(extent={{270,170},{290,190}})));
+    QHotWaterLeft=QHotWater - hotWater.Q_flow, QSpaceLeft=QSpaceHeating - spaceHeating.Q_flow) "The network of the city"
+    annotation (Placement(transformation(extent={{265,205},{285,225}})));
 
   Components.SolarLoop solar(nCollectors=nCollectors, nLayers=nLayers, q=q, areaFactor=areaFactor) "Solar heat"
     annotation (Placement(transformation(extent={{-210,160},{-170,200}})));
@@ -288,7 +288,7 @@ equation
   connect(iceMaker.Q_flow, ice.QCharge_flow)
     annotation (Line(points={{222,-198},{250,-198},{250,-224},{280,-224},{280,-212}}, color={0,0,127}));
   annotation (
-    experiment(Tolerance=3e-4),
+    experiment(Tolerance=1e-4),
     Diagram(coordinateSystem(extent={{-320,-260},{320,280}})),
     Documentation(info="<html>
 <p>The system model of Rohde, Andresen and Nord (2018). Local loops and limits are in the model, so any command is

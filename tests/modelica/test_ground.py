@@ -63,8 +63,8 @@ def test_a_year_agrees_with_pygfunction(seasons):
     wall, outlet, resistance = pygfunction_year((load[1:] + load[:-1]) / 2)
     assert np.ptp(wall) > 8
     assert seasons["borehole.RBorehole"].iloc[-1] == pytest.approx(resistance, rel=0.1)
-    assert seasons["TWall"].to_numpy()[2:] == pytest.approx(wall[1:], abs=0.15)
-    assert seasons["TOutlet"].to_numpy()[2:] == pytest.approx(outlet[1:], abs=0.3)
+    assert seasons["TWall"].to_numpy()[2:] == pytest.approx(wall[1:], abs=0.1)
+    assert seasons["TOutlet"].to_numpy()[2:] == pytest.approx(outlet[1:], abs=0.1)
 
 
 def test_the_ground_keeps_the_heat_of_a_year(seasons):
