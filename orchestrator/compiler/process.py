@@ -5,12 +5,14 @@ import math
 import os
 import subprocess
 import tempfile
+import time
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from orchestrator.errors import InputError, RunError
 
 _DEFAULT_LIMIT = 1800.0  # Assumed: about a hundred times an ordinary export with OpenModelica.
+_TIME_TO_DIE = 10.0  # Assumed: ample on a busy machine.
 
 
 def time_limit() -> float:
@@ -55,6 +57,13 @@ def _stop_family(pid: int) -> None:
 
     with contextlib.suppress(psutil.NoSuchProcess):
         parent = psutil.Process(pid)
-        for member in (parent, *parent.children(recursive=True)):
+        family = (parent, *parent.children(recursive=True))
+        for member in family:
             with contextlib.suppress(psutil.NoSuchProcess):
                 member.kill()
+        # Their folder is removed next, so none may still be writing to it.
+        deadline = time.monotonic() + _TIME_TO_DIE
+        for member in family:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                while member.status() != psutil.STATUS_ZOMBIE and time.monotonic() < deadline:
+                    time.sleep(0.01)
