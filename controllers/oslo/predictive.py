@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 
 from controllers.mpc import MPC, fill
-from controllers.oslo.options import COOLING_RANGE, HEATING_RANGE, within
+from controllers.oslo.options import COOLING_RANGE, HEATING_RANGE
 from controllers.oslo.prediction import CP, DENSITY, Array, Loads, Settings, SteadyPlant
 from controllers.oslo.program import KWH, build_program
 from controllers.oslo.rule_based import HOUR, RuleBased
 from controllers.oslo.solar import SolarPriority
 from orchestrator import Commands, InputError, Observation, RunContext
 from orchestrator.durations import Duration, seconds
+from orchestrator.options import within
 
 SIGNALS = ["prices.price", *(f"demand.{name}" for name in Loads._fields)]
 DISTRICT = np.array([(0, 0), (0.5, 0), (1, 0), (0, 0.15), (0, 0.3), (0, 0.6), (0, 1), (1, 0.5), (1, 1)])

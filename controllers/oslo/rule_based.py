@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from controllers.oslo.options import COOLING_RANGE, HEATING_RANGE, within
+from controllers.oslo.options import COOLING_RANGE, HEATING_RANGE
 from controllers.oslo.solar import SolarPriority
 from orchestrator import Commands, Controller, Observation, RunContext
+from orchestrator.options import within
 
 HOUR = 3600.0
 MELTING_HOURS = np.arange(-3.0, 5.0)

@@ -1,7 +1,5 @@
 """The inputs of ``UIBDHC.Plant`` that steer its stores."""
 
-from orchestrator import InputError
-
 FULL = 1e9
 """A command in W that leaves it to the plant's ratings and interlocks how much flows."""
 
@@ -24,9 +22,3 @@ def store_commands(
         f"{plant}.surplusOnly": 0.0 if from_grid else 1.0,
         f"{plant}.coolingOnly": 1.0,
     }
-
-
-def require_flag(name: str, value: object) -> None:
-    """A word such as "no" would otherwise count as true."""
-    if value not in (True, False):
-        raise InputError(f"The option '{name}' is true or false, not {value!r}.")

@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 
 from controllers.mpc import MPC
-from controllers.uib.commands import FULL, require_flag, store_commands
+from controllers.uib.commands import FULL, store_commands
 from controllers.uib.prediction import SIGNALS, PredictionModel
 from controllers.uib.rules import RuleBased
 from orchestrator import Commands, Observation, RunContext
 from orchestrator.durations import Duration
+from orchestrator.options import flag
 from orchestrator.planning.storage import Conditions, DispatchProblem
 
 _NOTHING = 1e-4  # kW or kWh, well above the solver's tolerance
@@ -25,10 +26,9 @@ class Predictive(MPC):
         grid_charging: bool = False,
         time_limit: Duration = "60s",
     ) -> None:
-        require_flag("grid_charging", grid_charging)
         super().__init__(horizon, RuleBased(plant, grid_charging=grid_charging), time_limit)
         self.plant = plant
-        self.grid_charging = grid_charging
+        self.grid_charging = flag("grid_charging", grid_charging)
 
     def build(self, context: RunContext) -> Any:
         self._prediction = known = PredictionModel.read(context.parameter, self.plant)

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from controllers.uib.commands import FULL, require_flag, store_commands
+from controllers.uib.commands import FULL, store_commands
 from controllers.uib.prediction import read_store
-from orchestrator import Commands, Controller, InputError, Observation, RunContext
+from orchestrator import Commands, Controller, Observation, RunContext
+from orchestrator.options import flag, within
 
 _WARM = 1.0  # K above the set point; the mains alone add a few tenths
 _NEARLY_FULL = 0.99
@@ -32,12 +33,9 @@ class RuleBased(Controller):
     horizon = "12h"
 
     def __init__(self, plant: str = "plant", reserve: float = 0.25, grid_charging: bool = False) -> None:
-        require_flag("grid_charging", grid_charging)
-        if isinstance(reserve, str) or not 0 <= reserve <= 1:
-            raise InputError(f"The reserve is a share of the battery from 0 to 1, not {reserve!r}.")
         self.plant = plant
-        self.reserve = reserve
-        self.grid_charging = grid_charging
+        self.reserve = within("reserve", reserve, 0, 1)
+        self.grid_charging = flag("grid_charging", grid_charging)
 
     def start(self, context: RunContext) -> None:
         self._battery = read_store(context.parameter, f"{self.plant}.battery")

@@ -9,9 +9,10 @@ import numpy as np
 from controllers.mpc import MPC, fill
 from controllers.xanthi import schedule
 from controllers.xanthi.plant import Battery, Collectors
-from controllers.xanthi.rules import RuleBased, require
+from controllers.xanthi.rules import RuleBased
 from orchestrator import Commands, InputError, Observation, RunContext
 from orchestrator.durations import Duration, seconds
+from orchestrator.options import within
 
 _SIGNALS = (
     "demand.heating",
@@ -69,8 +70,8 @@ class Predictive(MPC):
         pump_off: float = 4.0,
         spread: float = 30.0,
     ) -> None:
-        require("boiler_start", boiler_start, 0, 1e6, "kWh")
-        require("orc_start", orc_start, 0, 1e6, "kWh")
+        within("boiler_start", boiler_start, 0, 1e6, "kWh")
+        within("orc_start", orc_start, 0, 1e6, "kWh")
         if seconds(interval) <= 0:
             raise InputError("The controller's 'interval' must be above zero.")
         self._rules = RuleBased(boiler_on, boiler_off, pump_on, pump_off, spread)

@@ -5,6 +5,7 @@ import math
 from controllers.hysteresis import Hysteresis
 from controllers.xanthi.plant import LOOPS, Battery, Collectors, orc_rating
 from orchestrator import Commands, Controller, InputError, Observation, RunContext
+from orchestrator.options import within
 
 Band = tuple[float, float]
 
@@ -38,12 +39,12 @@ class RuleBased(Controller):
         spread: float = 10.0,
         orc_margin: float = 0.03,
     ) -> None:
-        require("boiler_on", boiler_on, 293.15, 373.15, "K")
-        require("boiler_off", boiler_off, 293.15, 373.15, "K")
-        require("pump_on", pump_on, 0, 100, "K")
-        require("pump_off", pump_off, 0, 100, "K")
-        require("spread", spread, 1, 100, "K")
-        require("orc_margin", orc_margin, 0, 1)
+        within("boiler_on", boiler_on, 293.15, 373.15, "K")
+        within("boiler_off", boiler_off, 293.15, 373.15, "K")
+        within("pump_on", pump_on, 0, 100, "K")
+        within("pump_off", pump_off, 0, 100, "K")
+        within("spread", spread, 1, 100, "K")
+        within("orc_margin", orc_margin, 0, 1)
         if boiler_on >= boiler_off:
             raise InputError(f"boiler_on ({boiler_on} K) must be below boiler_off ({boiler_off} K).")
         if pump_on <= pump_off:
@@ -117,10 +118,3 @@ class RuleBased(Controller):
             )
             commands[f"thermal.secondaryPump[{loop}]"] = float(switch.update(collector - tank))
         return commands
-
-
-def require(name: str, value: object, low: float, high: float, unit: str = "") -> None:
-    """Refuse an option that is not a number in its range."""
-    if isinstance(value, bool) or not (isinstance(value, int | float) and low <= value <= high):
-        limits = f"{low:g} to {high:g} {unit}".strip()
-        raise InputError(f"The controller's '{name}' is a number from {limits}, not {value!r}.")

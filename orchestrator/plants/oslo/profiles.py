@@ -4,13 +4,11 @@ Rohde, Andresen and Nord (2018) publish only annual totals. Every shape here is 
 in front of it is fitted so that the scenario's default year gives the published total.
 """
 
-import math
-
 import numpy as np
 import pandas as pd
 
-from orchestrator import InputError
 from orchestrator.data import Request
+from orchestrator.options import within
 
 SPACE_HEATING = 27_934.0  # W/K, for 2,109 MWh
 HOT_WATER = 143_265.0  # W, for 1,255 MWh
@@ -28,9 +26,8 @@ TAPS = (
 
 def demand(request: Request, heating_scale: float = 1.0, cooling_scale: float = 1.0) -> pd.DataFrame:
     """The five demands in W. The scales multiply the three heating and the two cooling demands."""
-    for name, scale in (("heating_scale", heating_scale), ("cooling_scale", cooling_scale)):
-        if isinstance(scale, bool) or not isinstance(scale, int | float) or not 0 <= scale < math.inf:
-            raise InputError(f"'{name}' must be a number of at least 0, not {scale!r}.")
+    within("heating_scale", heating_scale)
+    within("cooling_scale", cooling_scale)
     index = request.index
     air = request.mean("weather.temp_air", "degC")
     sun = request.mean("weather.ghi", "W/m2")

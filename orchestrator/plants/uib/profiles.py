@@ -5,6 +5,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from orchestrator.data import Request
+from orchestrator.options import within
 
 # Assumed, as usual for a Spanish university: lectures from 8:00 with a thinner afternoon, closing at 21:00.
 _OCCUPANCY = np.interp(np.arange(24) + 0.5, [6, 9, 13, 15, 18, 22], [0, 1, 1, 0.85, 0.7, 0])
@@ -26,7 +27,9 @@ def cooling(request: Request, scale: float = 1.0) -> pd.DataFrame:
     excess = np.maximum(air + 4 * request.mean("weather.ghi", "W/m2") / 1000 - 18, 0)
     watts_per_kelvin, always_on = 1.87e5, 0.125
     share = always_on + (1 - always_on) * _occupancy(request.index)
-    return pd.DataFrame({"cooling": scale * watts_per_kelvin * share * excess}, index=request.index)
+    return pd.DataFrame(
+        {"cooling": within("scale", scale) * watts_per_kelvin * share * excess}, index=request.index
+    )
 
 
 def campus(request: Request, scale: float = 1.0) -> pd.DataFrame:
@@ -37,7 +40,7 @@ def campus(request: Request, scale: float = 1.0) -> pd.DataFrame:
     """
     conditioning = np.abs(request.mean("weather.temp_air", "degC") - 17)
     load = 7.5e5 + _occupancy(request.index) * (5.7e5 + 6.5e4 * conditioning)
-    return pd.DataFrame({"load": scale * load}, index=request.index)
+    return pd.DataFrame({"load": within("scale", scale) * load}, index=request.index)
 
 
 def _occupancy(index: pd.DatetimeIndex) -> NDArray[np.float64]:

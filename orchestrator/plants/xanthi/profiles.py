@@ -1,13 +1,11 @@
 """Demands of the Xanthi residences, generated from the weather and fitted to the published totals."""
 
-import math
-
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from orchestrator.data import Request
-from orchestrator.errors import InputError
+from orchestrator.options import within
 
 
 def _shape(hours: list[int], levels: list[float]) -> NDArray[np.float64]:
@@ -43,11 +41,11 @@ def demand(
     paper's Table 11 implies 80.2 MWh in those days, a load of midwinter, and the default is fitted to that.
     ``electricity`` is the microgrid's mean load, by default the paper's 8 MWh a year.
     """
-    _require("scale", scale)
-    _require("heating_scale", heating_scale)
-    _require("smoothing", smoothing, 1)
-    _require("study_load", study_load)
-    _require("electricity", electricity)
+    within("scale", scale)
+    within("heating_scale", heating_scale)
+    within("smoothing", smoothing, 0, 1)
+    within("study_load", study_load)
+    within("electricity", electricity)
     index, hour = request.index, request.index.hour
     air = pd.Series(request.sample("weather.temp_air", "degC"), index)
 
@@ -71,9 +69,3 @@ def demand(
     cooling = _COOLING_PER_KELVIN * (air - 20).clip(lower=0) * _AMPHITHEATRE[hour] * (index.month == 7)
     use = np.maximum(1 + 0.1 * request.noise("electricity", "1d"), 0)
     return (scale * heat).assign(cooling=cooling, electricity=electricity * _ELECTRICITY[hour] * use)
-
-
-def _require(name: str, value: object, most: float = math.inf) -> None:
-    if not (isinstance(value, int | float) and math.isfinite(value) and 0 <= value <= most):
-        limits = "of zero or more" if math.isinf(most) else f"from 0 to {most:g}"
-        raise InputError(f"The demand's '{name}' is a number {limits}, not {value!r}.")
