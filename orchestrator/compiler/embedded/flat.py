@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from orchestrator.compiler.embedded.faults import Place
-from orchestrator.compiler.embedded.terms import Choice, Kind, Scalar, Symbol, Variability
+from orchestrator.compiler.embedded.terms import Choice, Kind, Scalar, Symbol, Variability, apply
 
 
 class Variable(Symbol):
@@ -73,6 +73,22 @@ class Held:
     """Of the numbers that are compared, which sets their rounding error."""
     instant: Scalar = None
     """What ``time`` is compared with, if that is the relation."""
+
+    @classmethod
+    def of_relation(
+        cls, live: Scalar, left: Scalar, right: Scalar, time: Symbol, place: Place | None
+    ) -> Held:
+        symbol = Symbol("relation", "Boolean", Variability.DISCRETE)
+        instant = right if left is time else left if right is time else None
+        margin, size = apply("-", left, right), apply("+", apply("abs", left), apply("abs", right))
+        return cls(symbol, live, margin, apply("abs", margin), place, size, instant)
+
+    @classmethod
+    def of_rounding(cls, live: Scalar, operator: str, value: Scalar, place: Place | None) -> Held:
+        symbol = Symbol(operator, "Integer", Variability.DISCRETE)
+        edges = (symbol, apply("+" if operator == "floor" else "-", symbol, 1))
+        distance = apply("min", *(apply("abs", apply("-", value, edge)) for edge in edges))
+        return cls(symbol, live, value, distance, place, apply("abs", value))
 
 
 @dataclass

@@ -38,25 +38,16 @@ class Events:
         live = apply(operator, left, right)
         if not self._causes_events(live, context) or operator in ("==", "<>") or kind_of(left) not in NUMERIC:
             return live
-        time = self._model.time
-        symbol = Symbol("relation", "Boolean", Variability.DISCRETE)
-        instant = right if left is time else left if right is time else None
-        margin, size = apply("-", left, right), apply("+", apply("abs", left), apply("abs", right))
-        self._model.held.append(
-            Held(symbol, live, margin, apply("abs", margin), context.place, size, instant)
-        )
-        return symbol
+        self._model.held.append(Held.of_relation(live, left, right, self._model.time, context.place))
+        return self._model.held[-1].symbol
 
     def rounded(self, operator: str, value: Scalar, context: Context) -> Scalar:
         """``floor`` or ``ceil``, as an Integer."""
         live = apply(operator, value)
         if not self._causes_events(live, context):
             return live
-        symbol = Symbol(operator, "Integer", Variability.DISCRETE)
-        edges = (symbol, apply("+" if operator == "floor" else "-", symbol, 1))
-        distance = apply("min", *(apply("abs", apply("-", value, edge)) for edge in edges))
-        self._model.held.append(Held(symbol, live, value, distance, context.place, apply("abs", value)))
-        return symbol
+        self._model.held.append(Held.of_rounding(live, operator, value, context.place))
+        return self._model.held[-1].symbol
 
     def watched(self, value: Scalar, context: Context) -> Scalar:
         """A discrete value whose changes cause events though nothing in it does, as in a function."""

@@ -198,7 +198,8 @@ def _inside(instance: Instance) -> Iterator[None]:
         yield
     except ModelError as error:
         if instance.name and "\nThis is in " not in str(error):
-            error.args = (f"{error}\nThis is in {instance.name} ({instance.type.name}).",)
+            name = instance.name if len(instance.name) <= 120 else f"{instance.name[:40]}..."
+            error.args = (f"{error}\nThis is in {name} ({instance.type.name}).",)
         raise
 
 

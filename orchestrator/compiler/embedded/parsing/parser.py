@@ -10,12 +10,13 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Collection, Mapping, Sequence
+from itertools import product
 from pathlib import Path
 
 import rumoca
 
 from orchestrator.compiler.embedded.faults import ModelError, Place, unsupported
-from orchestrator.compiler.embedded.parsing.staging import FILES, PACKAGES, code_of, stage
+from orchestrator.compiler.embedded.parsing.staging import FILES, PACKAGES, code_of, protect_locals, stage
 from orchestrator.compiler.embedded.parsing.syntax import Class
 from orchestrator.compiler.embedded.parsing.tree import TreeReader
 from orchestrator.compiler.outline import outline
@@ -38,6 +39,7 @@ except (rumoca.RumocaError, RuntimeError) as error:
 # The template engine prints JSON, but for its spelling of null and its escapes in strings.
 _STRING_OR_NONE = re.compile(r'("[^"\\]*\\.(?:[^"\\]|\\.)*")|("[^"\\]*")|\bnone\b')
 _UNRESOLVED_IMPORT = re.compile(r"unresolved import: '(?:\w+ = )?(\w+(?:\.\w+)*)")
+_PUBLIC_LOCAL = re.compile(r"public component '[^']+' in function '(\w+)'")
 _ESCAPE = re.compile(r"\\(?:u\{([0-9a-f]+)\}|(.))")
 
 
@@ -52,12 +54,19 @@ def parse(model: str, roots: Sequence[Path], whole: Collection[str] = ()) -> Cla
         _check_syntax({path: copy for copy, path in originals.items() if copy.parent == scratch / FILES})
         defined = (name for copy in originals for name in outline(copy).classes) if whole else ()
         wanted = [model, *(name for name in defined if name.rpartition(".")[0] in whole)]
+        mended: set[str] = set()
         while (done := _run_rumoca(wanted, scratch)).returncode:
             message = done.stderr.decode(errors="replace") or "Rumoca crashed."
             # It also leaves out a package that is imported and never used, and then misses it.
-            if not (unused := set(_UNRESOLVED_IMPORT.findall(message)).difference(wanted)):
+            unused = set(_UNRESOLVED_IMPORT.findall(message)).difference(wanted)
+            # Other tools let a function declare its constants among its inputs, so many do.
+            careless = set(_PUBLIC_LOCAL.findall(message)) - mended
+            if not unused and not careless:
                 raise _explain(model, message, originals)
+            for copy, function in product(originals, careless):
+                copy.write_text(protect_locals(copy.read_text(encoding="utf-8"), function), encoding="utf-8")
             wanted += sorted(unused)
+            mended |= careless
     classes, files = json.loads(_STRING_OR_NONE.sub(_as_json, done.stdout.decode()))
     reader = TreeReader({key: (str(originals.get(Path(name), name)), text) for key, name, text in files})
     found = {name: reader.definition(tree) for name, tree in classes.items() if not name.startswith(_PROBE)}
@@ -91,13 +100,15 @@ def _check_syntax(copies: Mapping[Path, Path]) -> None:
         for diagnostic in rumoca.validate_source(copy.read_text(encoding="utf-8")):
             if diagnostic.rule == "syntax-error":
                 line = re.search(r"\.mo:(\d+):\d+\]", diagnostic.message)
-                cause = re.search(r"× (.*)", diagnostic.message)
-                advice = re.search(r"help: (.*)", diagnostic.message, re.DOTALL)
+                cause = re.search(r"× (.*(?:\n *│.*)*)", diagnostic.message)
+                advice = re.search(r"help: (.*?)(?:\bEP\d{3}\b|\Z)", diagnostic.message, re.DOTALL)
                 words = f"{cause[1] if cause else diagnostic.message}{'; ' + advice[1] if advice else ''}"
                 place = Place(str(original), int(line[1]) if line else diagnostic.line or 1)
                 if "indices require" in diagnostic.message:
                     raise unsupported("a for-loop with an implicit range", place)
-                raise ModelError(f"Syntax error: {' '.join(words.split())}", place) from None
+                raise ModelError(
+                    f"Syntax error: {' '.join(words.replace('│', ' ').split())}", place
+                ) from None
 
 
 def _explain(model: str, message: str, originals: Mapping[Path, Path]) -> ModelError:

@@ -1,10 +1,14 @@
 """From a flat model to a sorted one."""
 
 from collections.abc import Iterable, Iterator
+from itertools import compress
+
+import casadi
 
 from orchestrator.compiler.embedded.calculus import time_derivative
 from orchestrator.compiler.embedded.faults import ModelError, unsupported
 from orchestrator.compiler.embedded.flat import FlatModel, Variable
+from orchestrator.compiler.embedded.sorting.doubts import doubtful_starts
 from orchestrator.compiler.embedded.sorting.initial import solve_initial
 from orchestrator.compiler.embedded.sorting.model import (
     SX,
@@ -15,6 +19,7 @@ from orchestrator.compiler.embedded.sorting.model import (
     Signal,
     SortedModel,
 )
+from orchestrator.compiler.embedded.sorting.schedules import hidden_switches
 from orchestrator.compiler.embedded.sorting.solving import Solution, solve
 from orchestrator.compiler.embedded.sorting.symbolic import Translator
 from orchestrator.compiler.embedded.sorting.system import System
@@ -119,6 +124,8 @@ class _Sorter:
         )
         rates = [self._solved(system.derivatives[state]) for state in system.states]
         sx.column(symbols_in(*rates))
+        loops, iterated = self._loops(self._solution, Substitution({})), self._solution.iterated
+        nonlinear = casadi.which_depends(loops.residuals, loops.unknowns, 2, False) if iterated else []
         return SortedModel(
             name=model.name,
             description=model.description,
@@ -127,35 +134,24 @@ class _Sorter:
             states=sx.column(system.states),
             nominals=[self._nominals.get(state, 1.0) for state in system.states],
             derivatives=sx.with_reciprocals().column(rates),
-            loops=self._loops(self._solution, Substitution({})),
+            loops=loops,
             parameters=sx.column(tunable),
             free_parameters=sx.column(free),
             inputs=sx.column(inputs),
             defaults=[*(float(v.binding) for v in tunable), *(float(v.start) for v in inputs)],
             initialisation=initialisation,
-            events=self._events(conditions),
+            events=self._events(conditions, rates),
             checks=[
                 Check(sx(holds), tuple(map(self._piece, c.message)), c.place, c.warning, c.in_when)
                 for c, holds in checks
                 if holds is not True
             ],
             signals=list(self._signals()),
-            warnings=[*model.warnings, *self._ignored_starts(start)],
+            warnings=[
+                *model.warnings,
+                *doubtful_starts(system, start, self._solved, compress(iterated, nonlinear)),
+            ],
         )
-
-    def _ignored_starts(self, start: Solution) -> Iterator[str]:
-        """Warn of the likes of ``U = C*T; der(U) = Q`` with only a loose start value on ``T``."""
-        unset = {s for s in self._system.states if s not in self._guesses and start.value(s) == 0}
-        for variable in self._model.variables if unset else ():
-            if "start" in variable.attributes and not variable.attributes.get("fixed"):
-                varying = [
-                    s for s in symbols_in(self._solved(variable)) if s.variability > Variability.PARAMETER
-                ]
-                if len(varying) == 1 and varying[0] in unset:
-                    yield (
-                        f"{variable.place}: {variable.name} follows {varying[0].name}, which starts at 0. "
-                        "To start from its own start value, give it fixed = true."
-                    )
 
     def _piece(self, piece: Scalar) -> SX:
         return piece if isinstance(piece, str) else self._sx(self._solved(piece))
@@ -170,9 +166,11 @@ class _Sorter:
             solution.block_ends,
         )
 
-    def _events(self, conditions: list[tuple[Symbol, Scalar]]) -> Events:
+    def _events(self, conditions: list[tuple[Symbol, Scalar]], rates: list[Scalar]) -> Events:
         model, system, sx = self._model, self._system, self._sx
         held = [each for each in model.held if each.symbol in self._used]
+        driving = [*rates, *self._solution.residuals] if rates else []
+        held += hidden_switches(driving, model.time, {*system.states, *self._solution.iterated})
         samplers = [sampler for sampler in model.samplers if sampler.symbol in self._used]
         after: dict[Symbol, Scalar] = {state: state for state in system.states}
         for variable, active, value in model.resets:

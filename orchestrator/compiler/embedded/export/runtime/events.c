@@ -2,6 +2,8 @@
 #include "instance.h"
 
 #define MOST_ITERATIONS 200
+#define MOST_TRIALS 2000
+#define TURNS_AFTER_FLIP 10
 
 double time_resolution(double t) { return 8 * DBL_EPSILON * fabs(t); }
 
@@ -15,14 +17,82 @@ static int take(double* to, const double* from, int count) {
     return changed;
 }
 
-/* Lets the held values follow once. `m->work` is left with the next memory and states. */
-static int follow(Instance* m, int* failed) {
-    int changed;
-    /* Stale held values may leave the equations without a solution, which matters only if they stay. */
-    *failed = refresh(m);
+/* Solves the equations with the held values as they are, and leaves in `m->work` the next held values, memory and
+   states. Gives the block that failed, from 1. */
+typedef int Proposal(Instance* m);
+
+static int propose(Instance* m) {
+    int failed = refresh(m);
     model.update(m->state.time, m->y, m->k, m->work);
-    changed = take(m->held, m->work, model.held);
-    if (changed) outdate(m, PARAMETERS);
+    return failed;
+}
+
+/* As `propose`, but a block of the initial equations is counted from -1. */
+static int propose_start(Instance* m) {
+    double t = m->state.time;
+    const double *free_parameters = m->work + model.states, *memory = free_parameters + model.free_parameters;
+    int failed, failed_initial;
+    model.initial_guess(t, m->y, m->k, m->initial_unknowns);
+    failed_initial = newton_solve(&m->initial_newton, t, m->initial_unknowns, m->initial_unknowns, m->k);
+    model.start(t, m->initial_unknowns, m->k, m->work);
+    take(m->y, m->work, model.states);
+    take(m->held - model.free_parameters, free_parameters, model.free_parameters);
+    take(m->memory, memory, model.memory);
+    take(m->y + model.states, memory + model.memory, m->size - model.states);
+    outdate(m, NOTHING);
+    failed = propose(m);
+    return failed_initial ? -failed_initial : failed;
+}
+
+/* Lets the held values follow until they stay. Gives one that is still changing, from 1. Stale ones may leave the
+   equations without a solution, which matters only if they stay. */
+static int follow(Instance* m, Proposal* proposal, int turns, int* failed) {
+    int changed;
+    do {
+        *failed = proposal(m);
+        if ((changed = take(m->held, m->work, model.held))) outdate(m, PARAMETERS);
+    } while (changed && --turns);
+    return changed;
+}
+
+/* Following all at once can jump to and fro over the right branch, as over the melting range of a piecewise
+   enthalpy. So each follows only every other time, in an irregular but repeatable order. */
+static int follow_in_part(Instance* m, Proposal* proposal, int* failed) {
+    unsigned long long chance = 1;
+    int trial, i, changed = 1;
+    for (trial = 0; changed && trial < MOST_TRIALS; trial++) {
+        *failed = proposal(m);
+        for (changed = i = 0; i < model.held; i++) {
+            double next = m->held[i];
+            if (!take(&next, m->work + i, 1)) continue;
+            changed = i + 1;
+            chance = chance * 6364136223846793005ULL + 1;   /* Knuth's linear congruential multiplier */
+            if (chance >> 63) m->held[i] = next;
+        }
+        if (changed) outdate(m, PARAMETERS);
+    }
+    return changed;
+}
+
+/* A branch with no solution, such as the root of a pressure drop that has changed sign, cannot lead to the other. */
+static void try_other_branches(Instance* m, Proposal* proposal, int* failed) {
+    double* before = m->scan;
+    int i;
+    take(before, m->held, model.held);
+    for (i = 0; i <= model.held; i++) {
+        take(m->held, before, model.held);
+        if (i < model.held) m->held[i] = !before[i];
+        outdate(m, PARAMETERS);
+        if (i == model.held) *failed = proposal(m);
+        else if (!follow(m, proposal, TURNS_AFTER_FLIP, failed) && !*failed) return;
+    }
+}
+
+/* Finds held values that agree with the solution that they give. Gives one that does not, from 1. */
+static int settle(Instance* m, Proposal* proposal, int* failed) {
+    int changed = follow(m, proposal, MOST_ITERATIONS, failed);
+    if (changed) changed = follow_in_part(m, proposal, failed);
+    if (!changed && *failed && model.held) try_other_branches(m, proposal, failed);
     return changed;
 }
 
@@ -44,24 +114,12 @@ static int commit(Instance* m) {
 }
 
 int initialise(Instance* m) {
-    double t = m->state.time, *free_parameters = m->held - model.free_parameters;
-    int turn, changed = 0, failed = 0, failed_initial = 0, i;
+    int changed, failed, i;
     if (m->state.is_initialised) return 0;
     *m->initial = 1;
     memset(m->held, 0, model.held * sizeof(double));
-    for (turn = 0; turn < MOST_ITERATIONS; turn++) {
-        model.initial_guess(t, m->y, m->k, m->initial_unknowns);
-        failed_initial = newton_solve(&m->initial_newton, t, m->initial_unknowns, m->initial_unknowns, m->k);
-        model.start(t, m->initial_unknowns, m->k, m->work);
-        take(m->y, m->work, model.states);
-        take(free_parameters, m->work + model.states, model.free_parameters);
-        take(m->memory, m->work + model.states + model.free_parameters, model.memory);
-        take(m->y + model.states, m->work + model.states + model.free_parameters + model.memory, m->size - model.states);
-        outdate(m, NOTHING);
-        if (!(changed = follow(m, &failed))) break;
-    }
-    if (changed) return undecided(m, changed);
-    if (failed_initial) return newton_fail(m, &m->initial_newton, failed_initial);
+    if ((changed = settle(m, propose_start, &failed))) return undecided(m, changed);
+    if (failed < 0) return newton_fail(m, &m->initial_newton, -failed);
     for (i = 0; i < model.states; i++)
         if (!isfinite(m->y[i]))
             return check_assertions(m, 0) || fail(m, "The initial value of %s is not a finite number.", model.state_name[i]);
@@ -73,7 +131,7 @@ int initialise(Instance* m) {
 int leave_initialisation(Instance* m) {
     int failed, i;
     if (initialise(m) || check_assertions(m, 1) || check_assertions(m, 0)) return 1;
-    follow(m, &failed);
+    follow(m, propose, 1, &failed);
     commit(m);
     *m->initial = 0;
     refresh(m);
@@ -113,7 +171,7 @@ static void plan(Instance* m, int sampling) {
 }
 
 int run_event(Instance* m, int checked) {
-    int round, turn, changed = 0, failed = 0, again = HAS_EVENTS, i;
+    int round, changed = 0, failed = 0, again = HAS_EVENTS, i;
     m->state.inputs_changed = 0;
     if (model.samples) {
         refresh(m);
@@ -124,12 +182,11 @@ int run_event(Instance* m, int checked) {
             return fail(m, "The discrete variables keep changing at t = %.9g s.", m->state.time);
         *m->at_event = 1;
         outdate(m, PARAMETERS);
-        for (turn = 0; (changed = follow(m, &failed)); turn++)
-            if (turn == MOST_ITERATIONS) return undecided(m, changed);
+        if ((changed = settle(m, propose, &failed))) return undecided(m, changed);
         if (failed) return newton_fail(m, &m->newton, failed);
         if (checked && model.checks) {
             if (check_assertions(m, 1)) return 1;
-            follow(m, &failed);
+            follow(m, propose, 1, &failed);
         }
         again = commit(m);
         for (i = 0; i < model.samples; i++) {
@@ -141,6 +198,13 @@ int run_event(Instance* m, int checked) {
     if (require_unknowns(m)) return 1;
     if (model.samples + model.instants) plan(m, 0);
     return checked && check_assertions(m, 0);
+}
+
+int stale_held(Instance* m) {
+    int failed = propose(m), i;
+    for (i = 0; i < model.held; i++)
+        if (m->work[i] < m->held[i] || m->work[i] > m->held[i]) return i + 1;
+    return failed && model.held;
 }
 
 int event_is_due(Instance* m) {

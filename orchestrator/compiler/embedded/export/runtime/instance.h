@@ -94,12 +94,15 @@ int initialise(Instance* m);
 int leave_initialisation(Instance* m);
 void remember_continuous(Instance* m);
 int run_event(Instance* m, int checked);
+/* A held value that would change, from 1. If the loops have no solution, any of them may be the cause. */
+int stale_held(Instance* m);
 int event_is_due(Instance* m);
 double time_resolution(double t);
 
 Integrator* integrator_new(void);
 void integrator_free(Integrator* s);
-int integrator_step(Instance* m, double stop);
+/* With `*crossed` set to a held value, from 1, the step went just past the end of its branch. */
+int integrator_step(Instance* m, double stop, int* crossed);
 void integrator_interpolate(Instance* m, double t);
 
 int advance(Instance* m, double end);

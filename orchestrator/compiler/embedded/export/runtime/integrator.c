@@ -7,6 +7,8 @@
 /* Assumed: a meter is as exact as need be if its error is the tolerance times what it gains in so many
    communication steps at its highest rate. Its own size would allow more with every day that passes. */
 #define METER_STEPS 10
+/* Assumed: over this share of the time, Euler's method adds less error than any tolerance allows. */
+#define LONGEST_HOP 1e-10
 
 struct Integrator {
     struct casadi_ivp_data data;   /* first, so that CasADi's callbacks can find the rest */
@@ -172,13 +174,48 @@ static double next_step(const Integrator* s) {
     return d->last_clipped ? fmax(step, d->h_next) : step;
 }
 
+static int keep_step(Instance* m) {
+    const struct casadi_ivp_data* d = &m->integrator->data;
+    int i;
+    m->state.step = next_step(m->integrator);
+    for (i = 0; i < model.states; i++)
+        if (model.is_meter[i] && fabs(d->y[i] - d->y0[i]) > m->peak_rate[i] * d->h)
+            m->peak_rate[i] = fabs(d->y[i] - d->y0[i]) / d->h;
+    return 0;
+}
+
+/* A branch may be undefined past its condition, as in `if h > 0 then sqrt(h) else 0`, so that no step reaches the
+   event. Hops over it with Euler's method, and gives the held value that is then stale. */
+static int hop(Instance* m, double stop) {
+    Integrator* s = m->integrator;
+    double *from = s->data.y, *rates = s->data.res, length, longest = LONGEST_HOP * fmax(fabs(s->origin), 1);
+    int i, stale = 0;
+    memcpy(from, m->y, m->size * sizeof(double));
+    outdate(m, KNOWNS);
+    refresh(m);
+    model.rates(s->origin, m->y, m->k, rates);
+    for (i = 0; i < model.states; i++)
+        if (!isfinite(rates[i])) return stale_held(m);
+    for (length = s->problem.h_min; !stale && length < longest; length *= 4) {
+        m->state.time = fmin(s->origin + length, stop);
+        for (i = 0; i < model.states; i++) m->y[i] = from[i] + length * rates[i];
+        outdate(m, KNOWNS);
+        stale = stale_held(m);
+    }
+    if (stale) return stale;
+    m->state.time = s->origin;
+    memcpy(m->y, from, m->size * sizeof(double));
+    outdate(m, KNOWNS);
+    return 0;
+}
+
 /* Takes one step, no further than `stop`. */
-int integrator_step(Instance* m, double stop) {
+int integrator_step(Instance* m, double stop, int* crossed) {
     Integrator* s = m->integrator;
     struct casadi_ivp_data* d = &s->data;
     State* state = &m->state;
     double length = stop - state->time;
-    int i, failed;
+    int failed;
     s->instance = m;
     s->origin = state->time;
     s->problem.h_min = fmax(1e-14 * fmin(length, 1), DBL_EPSILON * fabs(state->time));
@@ -188,20 +225,21 @@ int integrator_step(Instance* m, double stop) {
     s->unsolved = 0;
     linearise(m);
     for (;;) {
-        if (attempt(m, length)) return s->unsolved ? newton_fail(m, &m->newton, s->unsolved) : stalled(m);
+        if (attempt(m, length)) {
+            failed = s->unsolved;
+            break;
+        }
         state->time = d->t < length ? s->origin + d->t : stop;
         memcpy(m->y, d->y, m->size * sizeof(double));
         outdate(m, KNOWNS);
-        if (!(failed = refresh(m))) break;
+        if (!(failed = refresh(m))) return keep_step(m);
         state->time = s->origin;
         memcpy(m->y, d->y0, m->size * sizeof(double));
-        if ((d->h_next = d->h / 4) < s->problem.h_min) return newton_fail(m, &m->newton, failed);
+        if ((d->h_next = d->h / 4) < s->problem.h_min) break;
     }
-    state->step = next_step(s);
-    for (i = 0; i < model.states; i++)
-        if (model.is_meter[i] && fabs(d->y[i] - d->y0[i]) > m->peak_rate[i] * d->h)
-            m->peak_rate[i] = fabs(d->y[i] - d->y0[i]) / d->h;
-    return 0;
+    state->step = 0;
+    if (model.held && (*crossed = hop(m, stop))) return 0;
+    return failed ? newton_fail(m, &m->newton, failed) : stalled(m);
 }
 
 /* Sets y to its value at a time within the last step. */

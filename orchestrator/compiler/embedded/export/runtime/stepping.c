@@ -117,11 +117,23 @@ static int stop_at_fault(Instance* m, double low) {
     return check_assertions(m, 0) || fail(m, "An assertion is broken by rounding error at t = %.9g s.", high);
 }
 
-static int step(Instance* m, double stop) {
-    if (model.states) return integrator_step(m, stop);
-    m->state.time = stop;
+static int solvable_at(Instance* m, double t) {
+    m->state.time = t;
     outdate(m, KNOWNS);
-    return require_unknowns(m);
+    return !refresh(m);
+}
+
+/* Without states the time just moves on, but only as far as the present branches have a solution. */
+static int step(Instance* m, double stop, int* crossed) {
+    double start = m->state.time, low = start, high = stop, middle;
+    if (model.states) return integrator_step(m, stop, crossed);
+    if (solvable_at(m, stop) || !model.held) return require_unknowns(m);
+    while (high - low > time_resolution(fmax(fabs(start), fabs(stop)))) {
+        middle = (low + high) / 2;
+        *(solvable_at(m, middle) ? &low : &high) = middle;
+    }
+    if (!solvable_at(m, low > start ? low : high)) *crossed = stale_held(m);
+    return 0;
 }
 
 int advance(Instance* m, double end) {
@@ -139,9 +151,9 @@ int advance(Instance* m, double end) {
             return fail(m, "The integrator took %d steps and got only to t = %.9g s. A switch without an event "
                            "(noEvent, smooth, sign) may be chattering.", steps, start);
         if (model.held) model.indicators(start, m->y, m->k, m->scan);
-        if (step(m, fmin(end, s->next_event))) return 1;
+        if (step(m, fmin(end, s->next_event), &found)) return 1;
         if (jumped && steps == 0) s->first_step = s->step;
-        if (model.held) found = locate(m, start);
+        if (model.held && !found) found = locate(m, start);
         if (found && ++events % CHATTER_EVENTS == 0) {
             if (s->time - burst_start < (events < 100 * CHATTER_EVENTS ? chatter : 1))
                 return fail(m, "%sThis condition chatters at t = %.9g s: it switches back as soon as it has switched. "
