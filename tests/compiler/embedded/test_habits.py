@@ -125,6 +125,40 @@ def test_a_function_may_declare_its_locals_among_its_inputs(tmp_path):
     assert fmu.at(2.0)["y"] == 17
 
 
+def test_a_type_that_a_package_inherits_is_found_by_its_dotted_name(tmp_path):
+    library = tmp_path / "Media.mo"
+    library.write_text(
+        """
+        package Media
+          package Liquid
+            constant Real cp = 1; type Temperature = Real(start = 300);
+            record State Real T; end State; model Properties Real h = cp*time; end Properties;
+          end Liquid;
+          package Water extends Liquid(cp = 4); end Water;
+          package Oil = Liquid(cp = 2);
+        end Media;
+        """
+    )
+    body = """
+        import Media.Oil;
+        record Pair Media.Water.Temperature a, b; end Pair;
+        connector Port Media.Water.Temperature T; flow Real Q; end Port;
+        function f input Oil.State s; output Oil.Temperature T; algorithm T := s.T; end f;
+        model Holder replaceable Media.Liquid.Properties p; end Holder;
+        Media.Water.Properties water; Oil.Properties[2] oil; Oil.Temperature T; Pair pair = Pair(1, 2);
+        parameter Oil.State s(T = 7); Holder holder(redeclare Media.Water.Properties p); Port port(T = 1);
+        extends Media.Water.Properties; model Short = Oil.Properties; Short short;
+        equation der(T) = f(s) + water.h;
+    """
+    end = Fmu(tmp_path, body, libraries=[library]).at(1.0)
+    assert [end[name] for name in ("water.h", "oil[2].h", "holder.p.h", "T")] == pytest.approx([4, 2, 4, 309])
+    assert (end["h"], end["short.h"]) == (4, 2)
+    with pytest.raises(InputError, match=r"M.mo:2: .*Temprature"):
+        Fmu(tmp_path, "Media.Water.Temprature T = 1;", libraries=[library])
+    with pytest.raises(InputError, match=r"M.mo:2: .*Medium"):
+        sort(tmp_path, "Medium.Temperature T = 1;")
+
+
 CAPACITIES = """
     model Mass parameter Real T0 = 1; Real T(start = T0), Q; equation der(T) = Q; end Mass;
     Mass a, b({}); equation a.T = b.T; a.Q + b.Q = 0;
@@ -156,6 +190,9 @@ def test_starts_that_leave_no_doubt_are_not_warned_of(tmp_path):
     [
         ("Real x; equation x := 1;", "["),
         ("Real x = 1;\nReal x = 2;", "(first declared at line 2)"),
+        ("Real I; equation when sample(0, 1) then I = I + time; end when;", "is pre(I)."),
+        ("Integer n; equation when time > 1 then n = n + 1; end when;", "is pre(n)."),
+        ("Modelica.SIunits.Temperature T = 1;", "is Modelica.Units.SI."),
         ("M m;", "... (M)."),
     ],
 )

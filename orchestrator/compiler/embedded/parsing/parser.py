@@ -10,13 +10,13 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Collection, Mapping, Sequence
-from itertools import product
 from pathlib import Path
 
 import rumoca
 
 from orchestrator.compiler.embedded.faults import ModelError, Place, unsupported
-from orchestrator.compiler.embedded.parsing.staging import FILES, PACKAGES, code_of, protect_locals, stage
+from orchestrator.compiler.embedded.parsing.mending import Mender
+from orchestrator.compiler.embedded.parsing.staging import FILES, PACKAGES, code_of, stage
 from orchestrator.compiler.embedded.parsing.syntax import Class
 from orchestrator.compiler.embedded.parsing.tree import TreeReader
 from orchestrator.compiler.outline import outline
@@ -39,7 +39,6 @@ except (rumoca.RumocaError, RuntimeError) as error:
 # The template engine prints JSON, but for its spelling of null and its escapes in strings.
 _STRING_OR_NONE = re.compile(r'("[^"\\]*\\.(?:[^"\\]|\\.)*")|("[^"\\]*")|\bnone\b')
 _UNRESOLVED_IMPORT = re.compile(r"unresolved import: '(?:\w+ = )?(\w+(?:\.\w+)*)")
-_PUBLIC_LOCAL = re.compile(r"public component '[^']+' in function '(\w+)'")
 _ESCAPE = re.compile(r"\\(?:u\{([0-9a-f]+)\}|(.))")
 
 
@@ -54,19 +53,14 @@ def parse(model: str, roots: Sequence[Path], whole: Collection[str] = ()) -> Cla
         _check_syntax({path: copy for copy, path in originals.items() if copy.parent == scratch / FILES})
         defined = (name for copy in originals for name in outline(copy).classes) if whole else ()
         wanted = [model, *(name for name in defined if name.rpartition(".")[0] in whole)]
-        mended: set[str] = set()
+        mender = Mender(originals)
         while (done := _run_rumoca(wanted, scratch)).returncode:
             message = done.stderr.decode(errors="replace") or "Rumoca crashed."
             # It also leaves out a package that is imported and never used, and then misses it.
             unused = set(_UNRESOLVED_IMPORT.findall(message)).difference(wanted)
-            # Other tools let a function declare its constants among its inputs, so many do.
-            careless = set(_PUBLIC_LOCAL.findall(message)) - mended
-            if not unused and not careless:
+            if not mender.mend(message) and not unused:
                 raise _explain(model, message, originals)
-            for copy, function in product(originals, careless):
-                copy.write_text(protect_locals(copy.read_text(encoding="utf-8"), function), encoding="utf-8")
-            wanted += sorted(unused)
-            mended |= careless
+            wanted += sorted((unused | mender.packages).difference(wanted))
     classes, files = json.loads(_STRING_OR_NONE.sub(_as_json, done.stdout.decode()))
     reader = TreeReader({key: (str(originals.get(Path(name), name)), text) for key, name, text in files})
     found = {name: reader.definition(tree) for name, tree in classes.items() if not name.startswith(_PROBE)}
@@ -121,6 +115,8 @@ def _explain(model: str, message: str, originals: Mapping[Path, Path]) -> ModelE
     message = "\n".join(dict.fromkeys(message.splitlines()))
     for copy, original in originals.items():
         message = message.replace(str(copy), str(original))
+    if "'Modelica.SIunits" in message:
+        message += "\nSince version 4 of the Standard Library, Modelica.SIunits is Modelica.Units.SI."
     return ModelError(f"{model} cannot be compiled: {message}", _first_mention(message, texts))
 
 

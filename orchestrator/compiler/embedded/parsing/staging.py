@@ -8,8 +8,6 @@ from orchestrator.compiler.text import read_modelica
 
 FILES, PACKAGES = "files", "packages"
 _NOT_CODE = re.compile(r'"(?:[^"\\]|\\.)*"|//[^\n]*|/\*.*?\*/', re.DOTALL)
-_ELEMENT = re.compile(r"[A-Za-z_](?:\[[^\]]*\]|[^;\[])*;")
-_NOT_LOCAL = re.compile(r"\b(?:input|output|extends|import)\b|^annotation\b")
 _WORD = re.compile(r"[A-Za-z_]\w*")
 
 
@@ -18,16 +16,9 @@ def code_of(text: str) -> str:
     return _NOT_CODE.sub(lambda match: " " + "\n" * match[0].count("\n"), text)
 
 
-def protect_locals(text: str, function: str) -> str:
-    """The text with each public variable of ``function`` that is neither input nor output made protected."""
-    code = _NOT_CODE.sub(lambda match: " " * len(match[0]), text)
-    header = rf"\bfunction\s+(?:extends\s+)?{re.escape(function)}\b(.*?)\b(?:algorithm|protected|end)\b"
-    for found in reversed(list(re.finditer(header, code, re.DOTALL))):
-        for element in reversed(list(_ELEMENT.finditer(code, *found.span(1)))):
-            if not _NOT_LOCAL.search(element[0]):
-                begin, end = element.span()
-                text = f"{text[:begin]}protected {text[begin:end]} public{text[end:]}"
-    return text
+def blanked(text: str) -> str:
+    """As ``code_of``, but each character keeps its position."""
+    return _NOT_CODE.sub(lambda match: " " * len(match[0]), text)
 
 
 def stage(model: str, roots: Sequence[Path], folder: Path) -> dict[Path, Path]:

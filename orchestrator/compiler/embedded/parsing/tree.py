@@ -7,10 +7,12 @@ from typing import Any
 from orchestrator.compiler.embedded.faults import ModelError, unsupported
 from orchestrator.compiler.embedded.parsing import syntax as s
 from orchestrator.compiler.embedded.parsing.code import CodeReader, variant
+from orchestrator.compiler.embedded.parsing.mending import DEFERRED
 from orchestrator.compiler.embedded.parsing.staging import code_of
 
 _FLAGS = ("inner", "outer", "is_inner", "is_outer", "is_protected", "is_final", "is_replaceable")
 _CLASS_FLAGS = ("is_redeclare", "partial", "encapsulated", "expandable", "external", "operator_record")
+_WRITTEN = re.compile(rf"/\*{DEFERRED} ([\w.]+)\*/".encode())
 _CONSTRAINT = "__constrainedby__."
 
 
@@ -26,6 +28,10 @@ def _text(tokens: Iterable[Any]) -> str:
     return "".join(token["text"] for token in tokens)
 
 
+def _as_written(name: s.Name) -> s.Name:
+    return name[1:] if name[0].startswith(DEFERRED) else name
+
+
 class TreeReader(CodeReader):
     def definition(self, tree: Any) -> s.Class:
         prefixes = _prefixes(tree) | (set() if tree["end_name_token"] else {"short"})
@@ -38,7 +44,11 @@ class TreeReader(CodeReader):
             frozenset(prefixes),
             _text(tree["description"]),
             literals=tuple(literal["ident"]["text"] for literal in tree["enum_literals"]),
-            classes={name: self.definition(inner) for name, inner in tree["classes"].items()},
+            classes={
+                name: self.definition(inner)
+                for name, inner in tree["classes"].items()
+                if not name.startswith(DEFERRED)
+            },
         )
         found.refusal = self._lost_in_parsing(tree)
         for clause in tree["imports"]:
@@ -82,7 +92,9 @@ class TreeReader(CodeReader):
         for item in tree["modifications"]:
             self._modify(modification, item["expr"], item["each"], item["final_"], item["redeclare"])
         tokens = tree["base_name"]["name"]
-        return s.Extends(self._place(tokens[0]), self._name(tokens), modification, tree["is_protected"])
+        written = _WRITTEN.match(self._after(tokens[-1]))
+        base = tuple(written[1].decode().split(".")) if written else self._name(tokens)
+        return s.Extends(self._place(tokens[0]), base, modification, tree["is_protected"])
 
     def _declaration(self, tree: Any) -> s.Declaration:
         prefixes = _prefixes(tree)
@@ -105,7 +117,7 @@ class TreeReader(CodeReader):
         return s.Declaration(
             tree["name"],
             self._place(tree["name_token"]),
-            self._name(tree["type_name"]["name"]),
+            _as_written(self._name(tree["type_name"]["name"])),
             self._subscripts(tree["shape_expr"]),
             frozenset(prefixes),
             modification,
@@ -151,7 +163,7 @@ class TreeReader(CodeReader):
             self._fill(child, body["value"] if form == "Modification" else tree)
 
     def _redeclare(self, modification: s.Modification, name: Any, new: Any) -> None:
-        modification.redeclared = self._reference(new["ClassModification"]["target"]).name
+        modification.redeclared = _as_written(self._reference(new["ClassModification"]["target"]).name)
         modification.dimensions = self._subscripts(name["subs"] or ())
         self._fill(modification, new)
         # Rumoca drops the value in ``redeclare Real k(min = 0) = 5``.

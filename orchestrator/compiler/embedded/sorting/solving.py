@@ -29,11 +29,25 @@ def solve(matching: Matching, numbers: Sequence[int]) -> Solution:
     for block in matching.blocks(numbers):
         unknowns = [matching.unknown_of[number] for number in block]
         solution.solved.update(unknowns)
+        if len(block) == 1:
+            _refuse_missing_pre(matching.equations[block[0]], unknowns[0])
         if len(block) == 1 and (value := _isolate(matching.equations[block[0]], unknowns[0])) is not None:
             solution.value.define(unknowns[0], solution.value(value))
         else:
             _solve_loop(matching, block, unknowns, solution)
     return solution
+
+
+def _refuse_missing_pre(equation: Equation, unknown: Symbol) -> None:
+    """``n = n + 1`` in a when-equation, which has no solution whenever it is active."""
+    rest = equation.right if equation.assigns and unknown.kind in ("Real", "Integer") else None
+    while isinstance(rest, Term) and rest.op == "if":
+        _, branch, rest = rest.args
+        if unknown in symbols_in(branch) and (parts := split_linear(branch, unknown)) and parts[0] == 1:
+            raise ModelError(
+                f"{unknown.name} cancels out of its own equation. Its old value is pre({unknown.name}).",
+                equation.place,
+            )
 
 
 def _isolate(
