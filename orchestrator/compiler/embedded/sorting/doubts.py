@@ -57,10 +57,10 @@ def _conflicting(
         state, sign = system.aliases.get(variable, (variable, 1))
         if state in states and not isinstance(value := defaults(system.rewrite(variable.start)), Term):
             offers.setdefault(state, []).append((variable, apply("*", value, sign)))
-    for state, offered in offers.items():
+    for kept, offered in offers.items():
         outermost = min(variable.start_depth for variable, _ in offered)
         rivals = {value: variable for variable, value in offered if variable.start_depth == outermost}
-        if len(rivals) > 1 and (taken := rivals.get(defaults(start.value(state)))):
+        if len(rivals) > 1 and (taken := rivals.get(defaults(start.value(kept)))):
             yield (
                 f"{taken.place}: {listing(rivals.values())} are one state, but have different start values. "
                 f"That of {taken.name} is used."

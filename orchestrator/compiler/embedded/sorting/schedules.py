@@ -20,6 +20,6 @@ def hidden_switches(roots: Iterable[Scalar], time: Symbol, integrated: Container
         elif not timed.isdisjoint(arguments):
             timed.add(term)
             if term.op in ("<", "<=", ">", ">="):
-                yield Held.of_relation(term, *term.args, time, None)
+                yield Held.of_relation(term, term.args[0], term.args[1], time, None)
             elif term.op in ("floor", "ceil"):
                 yield Held.of_rounding(term, term.op, term.args[0], None)
