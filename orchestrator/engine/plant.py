@@ -85,6 +85,12 @@ class Plant:
         )
 
     @property
+    def warnings(self) -> list[str]:
+        """OpenModelica's are left to ``build`` and the record, as most concern style or library code."""
+        compiler = self.build.warnings if self.build and self.build.compiler == "embedded" else ()
+        return [*compiler, *self.model.description.warnings]
+
+    @property
     def cannot_restore(self) -> str | None:
         """Why this plant cannot return to an earlier state, if it cannot."""
         if self.model.description.can_restore:

@@ -75,7 +75,7 @@ class System:
         for plant in self.plants:
             now[ACTIVITY] = plant.activity
             plant.model.begin(bus.view[0])
-            self.warnings += [f"Plant '{plant.name}': {text}" for text in plant.model.description.warnings]
+            self.warnings += [f"Plant '{plant.name}': {text}" for text in plant.warnings]
         self.coupling.propagate()
         for plant in self.plants:
             now[ACTIVITY] = plant.activity

@@ -187,3 +187,10 @@ def test_the_same_seed_gives_the_same_bits(house):
         return simulate(house, Noisy(), overrides=overrides).signals.to_numpy().tobytes()
 
     assert run(1) == run(1) != run(2)
+
+
+def test_a_doubt_of_the_embedded_compiler_shows_in_the_run(tmp_path):
+    source = "model M parameter Real C(start = 2); output Real y = C * time; end M;"
+    (tmp_path / "M.mo").write_text(source)
+    with pytest.warns(RunWarning, match="Plant 'm': .*C has no value"):
+        simulate(scenario({"m": {"model": "M", "sources": [tmp_path / "M.mo"]}}), compiler="embedded")
