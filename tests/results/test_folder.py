@@ -1,6 +1,7 @@
 import json
 import pickle
 import re
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -122,3 +123,10 @@ def test_names_stay_plain_text_in_the_report(tmp_path):
     page = (tmp_path / "report.html").read_text("utf-8")
     assert "<script>" not in page
     assert "&lt;script&gt;" in page
+
+
+def test_a_folder_stored_in_format_1_opens_whole():
+    result = load_result(Path(__file__).parent / "format-1")
+    assert (result.status, result.kpis, result.kpi_units) == ("ok", {"energy": 6}, {"energy": "Wh"})
+    assert result.signals["m.u"].tolist() == [0, 1, 2, 3, 3]
+    assert result.kpis_by("month")["energy"].tolist() == [1, 5]
