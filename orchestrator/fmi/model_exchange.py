@@ -16,6 +16,9 @@ from orchestrator.fmi.values import Stage
 
 DEFAULT_TOLERANCE = 1e-6
 """Used when neither the scenario nor the FMU gives one. It is OpenModelica's default."""
+# A model's own tolerance is meant for one long integration. Here each change of an input restarts the solver
+# at first order, and those errors have one sign and add up.
+_RESTART_MARGIN = 0.1
 
 
 class ModelExchangeFmu(Fmu):
@@ -26,9 +29,8 @@ class ModelExchangeFmu(Fmu):
 
     def begin(self, time: float) -> None:
         experiment = self._manifest.model.defaultExperiment
-        self._tolerance = (
-            self._tolerance or float(getattr(experiment, "tolerance", None) or 0) or DEFAULT_TOLERANCE
-        )
+        proposed = float(getattr(experiment, "tolerance", None) or 0) or DEFAULT_TOLERANCE
+        self._tolerance = self._tolerance or proposed * _RESTART_MARGIN
         self._start = (self._instance.count_states(), time, self._tolerance)
         self._held: dict[tuple[str, int, int], float] = {}
         super().begin(time)
