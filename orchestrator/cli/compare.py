@@ -8,6 +8,8 @@ import typer
 from orchestrator.cli import options, output
 from orchestrator.errors import RunError
 
+_ROOM_A_RUN = 40
+
 
 def compare(
     scenario: options.ScenarioArgument,
@@ -62,7 +64,9 @@ def compare(
             }
         )
     else:
-        for heading, table in ((comparison.name, kpi_table(comparison)), ("", controller_table(comparison))):
+        # Where the terminal is narrow, the differences are left to the report.
+        kpis = kpi_table(comparison, differences=output.room() >= _ROOM_A_RUN * len(results))
+        for heading, table in ((comparison.name, kpis), ("", controller_table(comparison))):
             if table.rows:
                 output.print_table(heading, table.headers, table.rows)
         output.print_data_origins(

@@ -15,6 +15,7 @@ console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
 messages = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
 
 _PIPED_WIDTH = 240
+_COLUMN_GAP = 3
 
 
 def print_json(figures: Mapping[str, Any]) -> None:
@@ -22,20 +23,31 @@ def print_json(figures: Mapping[str, Any]) -> None:
 
 
 def print_table(title: str, headers: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """Text wraps between words. Names and numbers never do, even if the table then outgrows the terminal."""
     from rich import box
     from rich.table import Table
 
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
     numeric = numeric_columns(rows)
+    texts = [[format_cell(cell) for cell in row] for row in rows]
+    least = 0
     for index, header in enumerate(headers):
-        table.add_column(header, justify="right" if index in numeric else "left", overflow="fold")
-    for row in rows:
-        table.add_row(*map(format_cell, row))
+        words = (
+            word for row in [headers, *texts] for cell in row[index : index + 1] for word in cell.split()
+        )
+        width = max(map(len, words), default=0)
+        table.add_column(header, justify="right" if index in numeric else "left", min_width=width)
+        least += width + _COLUMN_GAP
+    for row in texts:
+        table.add_row(*row)
     if title:
         console.print(title, style="bold")
-    Console(
-        markup=False, highlight=False, emoji=False, width=None if console.is_terminal else _PIPED_WIDTH
-    ).print(table, "")
+    Console(markup=False, highlight=False, emoji=False, width=max(room(), least)).print(table, "", crop=False)
+
+
+def room() -> int:
+    """The columns that a table may take."""
+    return console.width if console.is_terminal else _PIPED_WIDTH
 
 
 def print_warnings(warnings: Iterable[str]) -> None:

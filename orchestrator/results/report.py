@@ -49,8 +49,8 @@ def kpi_table(result: Result) -> Table:
 
 def statistics_table(statistics: dict[str, dict[str, float | None]]) -> Table:
     keys = list(dict.fromkeys(key for figures in statistics.values() for key in figures))
-    rows = [(name, *(figures.get(key) for key in keys)) for name, figures in statistics.items()]
-    return Table(("Controller", *(key.replace("_", " ") for key in keys)), rows)
+    rows = [(key.replace("_", " "), *(figures.get(key) for figures in statistics.values())) for key in keys]
+    return Table(("Controller", *statistics), rows)
 
 
 def inputs_section(result: Result) -> Section:

@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from orchestrator import load_result, load_scenario, simulate
+from orchestrator.cli import output
 from orchestrator.cli.options import parse_value
 from orchestrator.scenario import built_in_scenarios
 
@@ -102,3 +103,9 @@ def test_help_imports_nothing_heavy():
 )
 def test_settings_are_read_as_toml_values_or_as_text(text, value):
     assert (parse_value(text), type(parse_value(text))) == (value, type(value))
+
+
+def test_a_narrow_terminal_breaks_no_name_and_no_number(monkeypatch, capsys):
+    monkeypatch.setattr(output, "room", lambda: 20)
+    output.print_table("", ("KPI", "Value", ""), [("energy_balance_error", 1234567.0, "a few words")])
+    assert {"energy_balance_error", "1,234,567", "words"} <= set(capsys.readouterr().out.split())

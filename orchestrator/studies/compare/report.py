@@ -34,15 +34,19 @@ def render_comparison(comparison: Comparison) -> str:
     return render_page(title, [*sections, *_input_sections(results)])
 
 
-def kpi_table(comparison: Comparison) -> Table:
+def kpi_table(comparison: Comparison, *, differences: bool = True) -> Table:
     """A column a run and, after each but the first, its difference from the first."""
-    labels = list(comparison.results)
-    headers = ["KPI", "Unit", *labels[:1], *(text for label in labels[1:] for text in (label, "difference"))]
+    headers = ["KPI", "Unit"]
+    for index, label in enumerate(comparison.results):
+        headers += [label, "difference"] if index and differences else [label]
     rows = []
     for name, values in comparison.kpis.items():
+        unit = comparison.kpi_units[str(name)]
         first, *others = values.tolist()
-        cells = [cell for value in others for cell in (value, _difference(value, first))]
-        rows.append((name, plots.unit_label(comparison.kpi_units[str(name)]), first, *cells))
+        row = [name, plots.unit_label(unit), first]
+        for value in others:
+            row += [value, _difference(value, first, unit)] if differences else [value]
+        rows.append(row)
     return Table(headers, rows)
 
 
@@ -56,12 +60,13 @@ def controller_table(comparison: Comparison) -> Table:
     )
 
 
-def _difference(value: float, first: float) -> str:
+def _difference(value: float, first: float, unit: str | None) -> str:
     change = value - first
     if math.isnan(change) or abs(change) <= 1e-6 * max(abs(first), 1e-3):
         return ""
-    # A share of next to nothing says nothing.
-    share = f" ({100 * change / abs(first):+.1f} %)" if abs(change) < 100 * abs(first) else ""
+    # A share of next to nothing says nothing, and nor does a share of a temperature.
+    telling = abs(change) < 100 * abs(first) and unit not in ("K", "degC", "°C")
+    share = f" ({100 * change / abs(first):+.1f} %)" if telling else ""
     return f"{'+' if change > 0 else ''}{format_cell(change)}{share}"
 
 
