@@ -4,13 +4,13 @@ import contextlib
 import hashlib
 import json
 import shutil
-import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from orchestrator.compiler.locations import cache_folder
 from orchestrator.errors import InputError
+from orchestrator.scratch import temporary_folder
 
 Builder = Callable[[Path], Sequence[str]]
 """Writes an FMU to the given path, in an empty folder of its own, and returns the compiler's warnings."""
@@ -54,9 +54,7 @@ def fetch(name: str, builder: Builder) -> Entry:
         if entry := look_up(name):
             return entry
         # OpenModelica's makefiles fail on spaces in a path, which the cache's path may well have.
-        work = stack.enter_context(
-            tempfile.TemporaryDirectory(prefix="fmu-build-", ignore_cleanup_errors=True)
-        )
+        work = stack.enter_context(temporary_folder())
         built = Path(work).resolve() / "built.fmu"
         warnings = tuple(builder(built))
         _store(built, path, warnings)

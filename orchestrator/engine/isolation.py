@@ -19,9 +19,9 @@ from orchestrator.durations import format_duration
 from orchestrator.engine.job import Job, Progress
 from orchestrator.engine.watch import ACTIVITY, FINISHED, IDLE, PREPARING, RECORDING, SHARE, STAGE, Watch
 from orchestrator.errors import InputError, OrchestratorError, RunError
-from orchestrator.fmi.scratch import Scratch
 from orchestrator.results.folder import RunFolder, load_result
 from orchestrator.results.result import Result
+from orchestrator.scratch import Scratch
 
 JOB, ERROR = "job", "error"
 _POLL = 0.05

@@ -17,11 +17,11 @@ from orchestrator.engine.system import System
 from orchestrator.engine.watch import ACTIVITY, IDLE, Watch
 from orchestrator.errors import InputError, RunError
 from orchestrator.fmi import capture_console
-from orchestrator.fmi.scratch import Scratch
 from orchestrator.results.folder import JOURNAL, LOG, RunFolder, read_log
 from orchestrator.results.recorders import JournalRecorder, MemoryRecorder, Recorder
 from orchestrator.results.result import Result
 from orchestrator.scenario import Scenario
+from orchestrator.scratch import Scratch
 
 
 class Session:

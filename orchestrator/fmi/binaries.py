@@ -12,8 +12,8 @@ from pathlib import Path
 from orchestrator.errors import InputError, RunError
 from orchestrator.fmi.archive import open_archive
 from orchestrator.fmi.manifest import Manifest
-from orchestrator.fmi.scratch import Scratch
 from orchestrator.fmi.sources import compile_sources
+from orchestrator.scratch import Scratch
 
 _shared: weakref.WeakValueDictionary[tuple[Manifest, int], Scratch] = weakref.WeakValueDictionary()
 _lock = threading.Lock()

@@ -12,9 +12,9 @@ from orchestrator.fmi.access import Access
 from orchestrator.fmi.calls.instance import Call, Instance, Setup
 from orchestrator.fmi.model import Description, Model, Value
 from orchestrator.fmi.openmodelica import start_time_warnings
-from orchestrator.fmi.scratch import Scratch
 from orchestrator.fmi.values import Stage, accepted, find, require_buffered, require_settable
 from orchestrator.fmi.variables import lay_out
+from orchestrator.scratch import Scratch
 
 
 @dataclass(eq=False)

@@ -11,7 +11,7 @@ from pathlib import Path
 import fmpy
 import numpy as np
 
-from orchestrator.fmi.scratch import Scratch
+from orchestrator.scratch import Scratch
 
 SOURCE = Path(__file__).with_name("models.c")
 INTERFACES = [(1, "co-simulation"), *itertools.product((2, 3), ("co-simulation", "model-exchange"))]

@@ -3,12 +3,12 @@
 import os
 import re
 import shutil
-import tempfile
 from functools import cache
 from pathlib import Path
 
 from orchestrator.compiler.openmodelica.session import run_script
 from orchestrator.errors import InputError
+from orchestrator.scratch import temporary_folder
 
 
 def find_omc() -> Path | None:
@@ -37,7 +37,7 @@ def version() -> str:
 
 @cache
 def _ask_version(omc: Path, modified: int) -> str:
-    with tempfile.TemporaryDirectory(prefix="fmu-build-") as folder:
+    with temporary_folder() as folder:
         status, output = run_script(omc, ["getVersion()"], Path(folder))
     if status == 0 and (match := re.search(r'^"(.*\d.*)"$', output, re.MULTILINE)):
         return match[1]

@@ -1,10 +1,10 @@
 """Solves a nonlinear Pyomo model with the IPOPT in CasADi's wheel, by way of an NL file."""
 
-import tempfile
 from pathlib import Path
 from typing import Any
 
 from orchestrator.errors import RunError
+from orchestrator.scratch import temporary_folder
 
 _OPTIONS = {
     "print_time": False,
@@ -24,7 +24,7 @@ def solve_with_ipopt(model: Any) -> None:
     from pyomo.repn.plugins.nl_writer import NLWriter
 
     problem = casadi.NlpBuilder()
-    with tempfile.TemporaryDirectory() as folder:
+    with temporary_folder() as folder:
         path = Path(folder, "dispatch.nl")
         with path.open("w", newline="") as stream:
             # CasADi's reader knows no named subexpressions, and presolve would drop variables.

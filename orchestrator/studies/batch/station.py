@@ -7,7 +7,7 @@ from pathlib import Path
 
 from orchestrator import __version__
 from orchestrator.errors import RunError
-from orchestrator.fmi.scratch import Scratch
+from orchestrator.scratch import Scratch
 from orchestrator.studies.batch.messages import Order, Outcome, mirrored
 from orchestrator.studies.batch.worker import Worker
 

@@ -10,7 +10,7 @@ from typing import IO
 from orchestrator.engine.isolation import HangGuard, describe_exit, start_worker, stop_worker
 from orchestrator.engine.watch import Watch
 from orchestrator.errors import RunError
-from orchestrator.fmi.scratch import Scratch
+from orchestrator.scratch import Scratch
 from orchestrator.studies.batch.messages import Order, Outcome
 
 _POLL = 0.05

@@ -2,7 +2,6 @@
 
 import hashlib
 import re
-import tempfile
 import uuid
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
@@ -16,6 +15,7 @@ from orchestrator.compiler.embedded.export.description import describe
 from orchestrator.compiler.embedded.export.generate import COLD, HOT, generate
 from orchestrator.compiler.embedded.export.rosenbrock import rosenbrock_header
 from orchestrator.compiler.embedded.sorting.model import SortedModel
+from orchestrator.scratch import temporary_folder
 
 _FMI_HEADERS = ("fmi2Functions.h", "fmi2FunctionTypes.h", "fmi2TypesPlatform.h")
 _GUID = "{GUID}"
@@ -33,7 +33,7 @@ def write_fmu(model: SortedModel, tool: str, out: Path) -> None:
     guid = f"{{{uuid.UUID(bytes=digest[:16])}}}"
     sources[COLD] = sources[COLD].replace(f'.guid = "{_GUID}"', f'.guid = "{guid}"')
     units = sorted((name for name in sources if name.endswith(".c")), key=lambda name: -len(sources[name]))
-    with tempfile.TemporaryDirectory(prefix="orchestrator-") as scratch, ThreadPoolExecutor(2) as pool:
+    with temporary_folder() as scratch, ThreadPoolExecutor(2) as pool:
         folder = Path(scratch)
         for name, text in sources.items():
             (folder / name).write_text(text, encoding="utf-8")

@@ -8,7 +8,6 @@ import json
 import re
 import subprocess
 import sys
-import tempfile
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
@@ -20,6 +19,7 @@ from orchestrator.compiler.embedded.parsing.staging import FILES, PACKAGES, code
 from orchestrator.compiler.embedded.parsing.syntax import Class
 from orchestrator.compiler.embedded.parsing.tree import TreeReader
 from orchestrator.compiler.outline import outline
+from orchestrator.scratch import temporary_folder
 
 _PROBE = "OrchestratorProbe"
 _TARGET = 'version = 1\nir = "ast"\nname = "tree"\n[[files]]\npath = "tree"\ntemplate = "tree.jinja"\n'
@@ -47,7 +47,7 @@ def parse(model: str, roots: Sequence[Path], whole: Collection[str] = ()) -> Cla
 
     Rumoca follows names as they are written, so it misses what is only reached through a redeclared package.
     """
-    with tempfile.TemporaryDirectory(prefix="orchestrator-") as name:
+    with temporary_folder() as name:
         scratch = Path(name).resolve()
         originals = stage(model, roots, scratch)
         _check_syntax({path: copy for copy, path in originals.items() if copy.parent == scratch / FILES})

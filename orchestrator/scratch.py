@@ -5,6 +5,8 @@ import shutil
 import subprocess
 import tempfile
 import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from orchestrator.errors import RunError
@@ -23,6 +25,16 @@ class Scratch:
         except OSError as error:
             raise RunError(f"Cannot make a temporary folder: {error}.") from error
         self.remove = weakref.finalize(self, _remove, self.path, _start_cleaner(self.path), os.getpid())
+
+
+@contextmanager
+def temporary_folder() -> Iterator[str]:
+    """Like ``tempfile.TemporaryDirectory``, and removed after ``kill -9`` too."""
+    scratch = Scratch()
+    try:
+        yield str(scratch.path)
+    finally:
+        scratch.remove()
 
 
 def _start_cleaner(folder: Path) -> subprocess.Popen[bytes] | None:
