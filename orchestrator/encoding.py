@@ -2,12 +2,13 @@
 
 import codecs
 
-_MARKS = (
+WIDE_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+"""The byte-order marks of UTF-32 and UTF-16, the longer first: one begins like the other."""
 
 
 def decode_source(content: bytes) -> str:
@@ -22,7 +23,7 @@ def decode_source(content: bytes) -> str:
 
 
 def _decode(content: bytes) -> str:
-    for mark, encoding in _MARKS:
+    for mark, encoding in WIDE_MARKS:
         if content.startswith(mark):
             return content.decode(encoding)
     # The first character is ASCII, so a zero byte there means UTF-16 without its mark.

@@ -3,18 +3,13 @@
 import codecs
 from pathlib import Path
 
+from orchestrator.encoding import WIDE_MARKS
 from orchestrator.errors import InputError, suggest
 
 LARGEST_FILE = 200 * 2**20
 """Bytes. A year of minutes with twenty columns takes about half of this."""
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_MARKS = (*WIDE_MARKS, (codecs.BOM_UTF8, "utf-8"))
 
 
 def read_bytes(path: Path) -> bytes:
